@@ -64,13 +64,17 @@ def _period(storms: pd.DataFrame, everything: pd.DataFrame, hs_m: float) -> floa
     return float(np.minimum(period, longest))
 
 
+def sector_of(dir_deg: ArrayLike, sectors: int) -> Floats:
+    """The number of each direction's sector, clockwise from the one about north."""
+    return np.floor(np.divide(dir_deg, 360 / sectors) + 0.5) % sectors
+
+
 def storm_groups(peaks: pd.DataFrame, by: str, sectors: int) -> Iterator[tuple[str, pd.DataFrame]]:
     """The name and the storms of each "direction" sector, or of each "month"."""
     if by == "month":
         yield from ((name, peaks[peaks.month == month]) for month, name in enumerate(_MONTHS, 1))
         return
-    width = 360 / sectors
-    sector = np.floor(peaks.dir_deg / width + 0.5) % sectors
+    width, sector = 360 / sectors, sector_of(peaks.dir_deg, sectors)
     for index in range(sectors):
         name = COMPASS[index * 16 // sectors] if 16 % sectors == 0 else f"{index * width:g}"
         yield name, peaks[sector == index]

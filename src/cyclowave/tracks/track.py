@@ -8,8 +8,8 @@ from typing import Any, SupportsIndex, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from cyclowave.core.arrays import Booleans, Floats
-from cyclowave.core.constants import KNOT_MS
+from cyclowave.core.arrays import Booleans, Floats, Integers
+from cyclowave.core.constants import KNOT_MS, YEAR_HOURS
 from cyclowave.core.errors import InputError
 from cyclowave.io.dates import as_time
 
@@ -178,6 +178,12 @@ class Track:
 def year_start(year: int) -> np.datetime64:
     """Midnight before 1 January."""
     return np.datetime64(int(year) - 1970, "Y").astype("datetime64[s]")
+
+
+def month_of(hours: Floats) -> Integers:
+    """The month, 1 to 12, of hours on a track's clock, in a year that is not a leap year."""
+    day = np.datetime64("2001-01-01") + (hours % YEAR_HOURS // 24).astype("timedelta64[D]")
+    return day.astype("datetime64[M]").astype(int) % 12 + 1
 
 
 def hours_into(year: int, times: np.datetime64 | NDArray[np.datetime64]) -> Any:

@@ -3,11 +3,11 @@
 import numpy as np
 
 from cyclowave.core.arrays import Floats
-from cyclowave.core.constants import YEAR_HOURS
 from cyclowave.core.geodesy import distance_km
 from cyclowave.extremes.design import DURATION_FRACTION
 from cyclowave.extremes.storm_table import RATIOS
 from cyclowave.seastate.storm_maxima import largest_ratios
+from cyclowave.tracks.track import month_of
 from cyclowave.waves.nearshore.model import ShoreResult
 from cyclowave.waves.protocol import WaveResult
 from cyclowave.wind.eyewall import point_wind_ms
@@ -29,7 +29,6 @@ def sea_peaks(result: WaveResult, wind: WindField, sites: Floats, depths_m: Floa
     """Each site at its highest sea."""
     waves, hours = result.sites, result.hours
     top, step_h = (waves.hs_m.argmax(axis=0), np.arange(len(sites))), hours[1] - hours[0]
-    day = np.datetime64("2001-01-01") + (hours[top[0]] % YEAR_HOURS // 24).astype("timedelta64[D]")
     high = (waves.hs_m >= 0.5 * waves.hs_m[top]).any(axis=1)
     ratios = largest_ratios(waves.hs_m[high], waves.tp_s[high], step_h, depths_m)
     shape = (
@@ -41,7 +40,7 @@ def sea_peaks(result: WaveResult, wind: WindField, sites: Floats, depths_m: Floa
         "hs_m": waves.hs_m[top],
         "tp_s": waves.tp_s[top],
         "dir_deg": waves.dir_deg[top],
-        "month": day.astype("datetime64[M]").astype(int) % 12 + 1,
+        "month": month_of(hours[top[0]]),
         "duration_h": (waves.hs_m >= DURATION_FRACTION * waves.hs_m[top]).sum(axis=0) * step_h,
         "associated_wind_ms": point_wind_ms(wind, hours[top[0]], *sites.T),
         **dict(zip(RATIOS, ratios, strict=True)),

@@ -46,3 +46,6 @@ class StormArrays:
         return Track(
             storm_id=f"{year:06d}-{self.number[storm]:02d}", year=year, synthetic=True, **own
         )
+
+    def of_year(self, year: int) -> list[Track]:
+        return [self.track(storm) for storm in np.flatnonzero(self.year == year).tolist()]

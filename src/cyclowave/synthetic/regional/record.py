@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
-from scipy.signal import lfilter
 
 from cyclowave.core.arrays import Floats
 from cyclowave.core.errors import warn
@@ -156,7 +156,8 @@ def six_hourly_states(track: Track, domain: Region, curve: PressureCurve) -> Flo
     state[1:, chain.EAST] = np.diff(lon) * np.cos(np.radians(lat[:-1])) / chain.DEGREES_A_STEP
     state[1:, chain.NORTH] = np.diff(lat) / chain.DEGREES_A_STEP
     state[0, [chain.EAST, chain.NORTH]] = state[1, [chain.EAST, chain.NORTH]]
-    state[1:, chain.TREND] = lfilter([1], [1, -chain.TREND_MEMORY], np.diff(wind))
+    fading = accumulate(np.diff(wind), lambda past, change: chain.TREND_MEMORY * past + change)
+    state[1:, chain.TREND] = list(fading)
 
     inside = np.flatnonzero(domain.contains(lat, lon))
     if len(inside) < 2:

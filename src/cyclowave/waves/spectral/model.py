@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,12 +18,17 @@ from cyclowave.waves.spectral.patch import Patch, plan
 from cyclowave.waves.spectral.physics import Physics
 from cyclowave.waves.spectral.recorder import Recorder
 from cyclowave.waves.spectral.solver import Solver
+from cyclowave.waves.spectral.threads import helper_threads
 from cyclowave.waves.spectral.weather import spells
 from cyclowave.wind.protocol import WindField
 
 LONGEST_STEP_S = 1800.0
 _CROSSING_SPEED_MS = 15.0  # faster waves, longer than 19 s, are moved in parts of a step
 _CELLS_A_THREAD = 400  # with fewer, passing spectra between cores costs more than it saves
+
+
+def _threads(grid: Grid, most: int) -> int:
+    return max(min(int(grid.wet.sum()) // _CELLS_A_THREAD, most), 1)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -80,12 +84,12 @@ class SpectralModel:
         steps = math.ceil((request.end_h - request.start_h) * 3600 / self._step_s(grid) - 1e-6)
         hours = np.linspace(request.start_h, request.end_h, max(steps, 1) + 1)
         compile_kernels()
-        with ThreadPoolExecutor(max(request.threads - 1, 1)) as pool:
+        most = max(_threads(each, request.threads) for each in (grid, *grid.nests))
+        with helper_threads(most) as pool:
 
             def start(grid: Grid) -> Solver:
-                threads = max(min(int(grid.wet.sum()) // _CELLS_A_THREAD, request.threads), 1)
                 bins = self.frequencies, self.directions
-                solver = Solver(grid, *bins, self.physics, pool, threads)
+                solver = Solver(grid, *bins, self.physics, pool, _threads(grid, most))
                 if request.sites_only:
                     solver.keep_no_maps()
                 return solver

@@ -1,7 +1,5 @@
 """From the stored years of a run to its results."""
 
-from itertools import chain
-
 import numpy as np
 import xarray as xr
 
@@ -16,9 +14,8 @@ from cyclowave.workflows.hazard.figure_data import with_figure_data
 from cyclowave.workflows.hazard.maps import level_maps
 from cyclowave.workflows.hazard.shallows import Shallows
 from cyclowave.workflows.hazard.sites import site_results
+from cyclowave.workflows.hazard.storms import CHECKED_YEARS
 from cyclowave.workflows.hazard.study import Study
-
-_CHECKED_YEARS = 1000
 
 
 def _checks(study: Study) -> xr.Dataset | None:
@@ -27,9 +24,8 @@ def _checks(study: Study) -> xr.Dataset | None:
     if not (simulated and historical):
         return None
     assert isinstance(historical.source, TrackSet)
-    years = simulated.numbers[:_CHECKED_YEARS]
-    batches = (simulated.each(years[at : at + 50]) for at in range(0, len(years), 50))
-    return check_catalogue(chain.from_iterable(batches), historical.source, study.runner.region)
+    years = map(simulated.storms, simulated.numbers[:CHECKED_YEARS])
+    return check_catalogue(years, historical.source, study.runner.region)
 
 
 def _facts(study: Study) -> dict[str, object]:

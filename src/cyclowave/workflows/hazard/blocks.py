@@ -1,8 +1,8 @@
 """The years of a hazard run as they are stored, a few to a file, so that it can resume."""
 
 import zipfile
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +12,7 @@ from cyclowave.core.arrays import Floats, Integers
 from cyclowave.io.output import replacing
 from cyclowave.waves.peaks import PEAK_COLUMNS
 
+BLOCK_YEARS = 10
 UNREADABLE_BLOCK = (OSError, ValueError, LookupError, EOFError, zipfile.BadZipFile)
 
 
@@ -42,6 +43,15 @@ class Block:
     paired_cm: NDArray[np.uint16] = field(default_factory=lambda: np.empty(0, np.uint16))
     paired_coarse: Floats = field(default_factory=lambda: np.empty(0))
 
+    @classmethod
+    def of(cls, pieces: Sequence["Block"]) -> "Block":
+        """From those of consecutive years."""
+        starts = np.cumsum([0, *(len(piece.year) for piece in pieces)])
+        moved = [replace(b, paired=b.paired + at) for b, at in zip(pieces, starts, strict=False)]
+        fields = zip(*(vars(piece).values() for piece in moved), strict=True)
+        # An empty piece does not know the length of its other axes.
+        return cls(*(np.concatenate([*filter(len, each)] or each[:1]) for each in fields))
+
     def column(self, name: str) -> Floats:
         return self.peaks[..., PEAK_COLUMNS.index(name)]
 
@@ -58,7 +68,7 @@ class Blocks:
 
     folder: Path
     years: range
-    size: int = 10
+    size: int = BLOCK_YEARS
 
     @classmethod
     def of(cls, run: Path, stage: str, years: range) -> "Blocks":
@@ -109,16 +119,10 @@ class Blocks:
 
     def joined(self, sites: slice = slice(None)) -> Block:
         """All the years as one block, for some of the sites and without the maps."""
-        parts = [
-            (
-                b.storms,
-                b.year,
-                b.storm_id,
-                b.peaks[:, sites].copy(),
-                b.field_cm[:, :0].copy(),
-                b.weights,
-                b.estimated,
-            )
-            for _, b in self
-        ]
-        return Block(*map(np.concatenate, zip(*parts, strict=True)))
+        # Copies let go of the rest.
+        return Block.of(
+            [
+                replace(b, peaks=b.peaks[:, sites].copy(), field_cm=b.field_cm[:, :0].copy())
+                for _, b in self
+            ]
+        )

@@ -24,13 +24,8 @@ _TRAITS = {
 def design_tracks(result: xr.Dataset, years: StormYears) -> TrackSet:
     """The storms behind the 100-year levels, as they were run."""
     wanted = dict(zip(result.storm_id.values.flat, result.storm_year.values.flat, strict=True))
-    tracks = tuple(
-        with_likely_size(
-            next(track for track in years.storms(int(year)) if track.storm_id == storm_id)
-        )
-        for storm_id, year in wanted.items()
-        if storm_id
-    )
+    wanted.pop("", None)
+    tracks = tuple(years.as_run([*wanted.values()], [*wanted]))
     source = "storms near the 100-year level"
     return TrackSet((), years.numbers.start, len(years.numbers), source, tracks)
 

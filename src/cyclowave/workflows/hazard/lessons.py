@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from cyclowave.tracks.filling import with_likely_size
 from cyclowave.waves.shortcut import Experience
-from cyclowave.workflows.hazard.blocks import Block
+from cyclowave.waves.triage import MOST_SITES, CoarseRuns, Triage
+from cyclowave.workflows.hazard.blocks import Block, Blocks
 from cyclowave.workflows.hazard.storm_run import COARSE_SEA, Setup
 from cyclowave.workflows.hazard.storms import StormYears
 
@@ -23,12 +23,8 @@ def learn_pairs(experience: Experience, setup: Setup, years: StormYears, block: 
         return
     full_m = np.hstack([full_m[rows], block.paired_cm / 100]) if mapped else full_m[rows]
     fields = block.paired_coarse if mapped else np.empty((len(rows), 3, 0))
-    keys = list(zip(block.year[rows].tolist(), block.storm_id[rows].tolist(), strict=True))
-    tracks = {(year, t.storm_id): t for year in dict(keys) for t in years.storms(year)}
-    found = [
-        setup.coarse_terms(with_likely_size(tracks[key]), at_sites, field)
-        for key, at_sites, field in zip(keys, coarse[rows], fields, strict=True)
-    ]
+    tracks = years.as_run(block.year[rows], block.storm_id[rows])
+    found = [setup.coarse_terms(*each) for each in zip(tracks, coarse[rows], fields, strict=True)]
     terms, coarse_m = map(np.array, zip(*found, strict=True))
     experience.pairs.add(terms, coarse_m, full_m)
 
@@ -39,3 +35,20 @@ def learn_maxima(experience: Experience, years: range, block: Block) -> None:
     heights_m = np.fmax(block.column("hs_m"), block.column("estimate_m"))
     np.fmax.at(at_sites, block.year - years.start, heights_m)
     experience.add_years(np.hstack([at_sites, block.field_cm / 100]))
+
+
+def learn_triage(setup: Setup, years: StormYears, blocks: Blocks, margin: float) -> Triage | None:
+    """From the storms of these blocks that were run on the coarse grid."""
+    if len(setup.sites) > MOST_SITES:
+        return None
+    block = blocks.joined()
+    rows = np.flatnonzero(np.isfinite(block.column("coarse_m")).all(axis=1))
+    runs = CoarseRuns(
+        years.as_run(block.year[rows], block.storm_id[rows]),
+        block.weights[rows, 0] / len(blocks.years),
+        *(
+            block.column(name)[rows].astype(float)
+            for name in ("coarse_m", "coarse_dir_deg", "month")
+        ),
+    )
+    return Triage.fit(runs, setup.sites, margin)

@@ -20,7 +20,6 @@ from cyclowave.extremes.tables import with_level_slopes
 from cyclowave.ocean import domain
 from cyclowave.ocean.grid import Grid
 from cyclowave.ocean.seabed import Seabed
-from cyclowave.tracks.filling import with_likely_size
 from cyclowave.waves.nearshore.bed import Bed
 from cyclowave.waves.nearshore.model import NearshoreModel
 from cyclowave.waves.nearshore.responses import RISE_M, responses
@@ -76,8 +75,7 @@ class Shallows:
             return NearshoreModel.of(settings.wave_model, grid, seabed, own, nest_km), grid
 
     def _wind(self, year: int, storm_id: str) -> WindField:
-        track = next(each for each in self.study.years.storms(year) if each.storm_id == storm_id)
-        return self.study.settings.wind_model.field(with_likely_size(track))
+        return self.study.settings.wind_model.field(*self.study.years.as_run(year, storm_id))
 
     def _is_surveyed(self, site: int) -> bool:
         return isinstance(self.study.shore.approaches[site], SurveyApproach)

@@ -1,5 +1,6 @@
 """The work that is shared out: the storms of a few years, through the wind and wave models."""
 
+import gc
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from importlib.metadata import version
@@ -21,6 +22,7 @@ from cyclowave.waves.screening import ROUGH_FIELDS, Screen, regional_hours, roug
 from cyclowave.waves.shortcut import LEAST_HS_M, Shortcut
 from cyclowave.waves.spectral.compiling import compile_kernels
 from cyclowave.waves.spectral.model import SpectralModel
+from cyclowave.waves.triage import Triage
 from cyclowave.workflows.hazard.blocks import Block
 from cyclowave.workflows.hazard.storm_run import TOLERANCE, Setup, StormRun
 
@@ -33,6 +35,7 @@ def warm_up(model: WaveModel) -> None:
     """For a new worker: it imports this module to make the call, and then compiles the solver."""
     if isinstance(model, SpectralModel):
         compile_kernels()
+    gc.freeze()  # or each collection would look through all that was imported
 
 
 def _centimetres(heights_m: ArrayLike) -> np.ndarray:
@@ -46,12 +49,14 @@ class StormRunner(Setup):
     Attributes:
         everywhere: Keep maps, rather than skip the storms that cannot matter at the sites.
         shortcut: If given, lesser years are estimated from the coarse grid.
+        triage: If given, it spares lesser storms the coarse grid too.
     """
 
     region: Region
     least_wind_ms: float
     everywhere: bool
     shortcut: Shortcut | None = None
+    triage: Triage | None = None
     package_version: str = version("cyclowave")
 
     def _storms(self, tracks: Iterable[Track]) -> Iterator[StormRun]:
@@ -69,6 +74,12 @@ class StormRunner(Setup):
         if self.shortcut is None or storm.estimate_m is None:
             return self.screen
         return self.screen.below(storm.coarse_m, self.shortcut.bound_m(storm.estimate_m))
+
+    def _judge(self, storms: list[StormRun]) -> None:
+        if self.triage and storms:
+            found = self.triage.judge([storm.track for storm in storms])
+            for storm, foreseen_m, chance in zip(storms, *found, strict=True):
+                storm.foreseen_m, storm.chance = foreseen_m, chance
 
     def _for_sites(self, storms: list[StormRun]) -> None:
         """Look harder at the most threatening storm, until none can beat the highest so far."""
@@ -94,8 +105,9 @@ class StormRunner(Setup):
 
     def _sample_lesser(self, storms: list[StormRun]) -> None:
         for storm in storms:
-            chance = np.clip((storm.rough.hs_m.max() / _LESSER_M) ** 2, _LEAST_CHANCE, 1)
-            lesser = storm.coarse is None and storm.rough.hs_m.max() > 1
+            rough_m = storm.rough.hs_m.max()
+            chance = storm.chance or min(max((rough_m / _LESSER_M) ** 2, _LEAST_CHANCE), 1)
+            lesser = storm.coarse is None and rough_m > 1
             if lesser and own_stream(storm.track).spawn(1)[0].random() < chance:
                 storm.run_coarse(1 / chance)
 
@@ -150,21 +162,24 @@ class StormRunner(Setup):
                 f"{self.package_version}. Install the same on all."
             )
 
-    def simulate(self, years: range, tracks: Sequence[Sequence[Track]]) -> Block:
+    def simulate(self, years: range, tracks: Iterable[Sequence[Track]]) -> Block:
         """Run these years, given the storms of each."""
         self._require_same_version()
         heights, done = np.zeros((len(years), self.grid.wet.sum() * self.everywhere)), []
+        counts = []
         for year, own, highest in zip(years, tracks, heights, strict=True):
+            counts.append(len(own))
             storms = list(self._storms(own))
             if self.everywhere:
                 self._for_region(storms, highest)
             else:
+                self._judge(storms)
                 self._for_sites(storms)
                 self._sample_lesser(storms)
             if len(self.sites):
                 self._find_winds(storms)
             done += [(year, storm) for storm in storms]
-        return self._block(years, [len(own) for own in tracks], done, heights)
+        return self._block(years, counts, done, heights)
 
     def sift(self, years: range, generator: TrackGenerator, seed: int, sieve: Sieve) -> Block:
         """Draw these years, and run a weighted sample of their highest storms."""

@@ -9,7 +9,12 @@ from cyclowave.runs.execution import Workers
 from cyclowave.synthetic.regional.generator import TrackGenerator
 from cyclowave.waves.importance import Sieve, highest_ranked
 from cyclowave.workflows.hazard.blocks import Block, Blocks
-from cyclowave.workflows.hazard.lessons import learn_maxima, learn_pairs, new_experience
+from cyclowave.workflows.hazard.lessons import (
+    learn_maxima,
+    learn_pairs,
+    learn_triage,
+    new_experience,
+)
 from cyclowave.workflows.hazard.simulation import StormRunner
 from cyclowave.workflows.hazard.storms import StormYears
 from cyclowave.workflows.hazard.study import Study
@@ -17,8 +22,7 @@ from cyclowave.workflows.hazard.study import Study
 _FIRST_YEARS, _TRIAL_YEARS = 20, 40
 _EXACT_YEARS = 100  # before any are estimated
 _LEAST_ROUND_YEARS, _ROUND_GROWTH = 50, 0.25
-
-Calls = Iterator[tuple[range, Callable[[], Block]]]
+_PIECE_YEARS = 2
 
 
 def _sieve(study: Study, further: Blocks) -> Sieve:
@@ -58,22 +62,40 @@ class _Queue:
     """Runs and stores blocks of years, and counts them."""
 
     def __init__(self, total: int, workers: Workers, progress: Callable[[float], None]) -> None:
-        self._workers, self._progress = workers, progress
+        self.workers, self._progress = workers, progress
         self._done, self._total = 0, total
         progress(0)
 
-    def stored(self, blocks: Blocks, calls: Calls) -> Iterator[range]:
-        for part, block in self._workers.run(calls):
-            blocks.save(part, block)
-            self._done += 1
-            self._progress(self._done / self._total)
-            yield part
+    def store(self, blocks: Blocks, part: range, block: Block) -> None:
+        blocks.save(part, block)
+        self._done += 1
+        self._progress(self._done / self._total)
+
+    def _simulated(
+        self, runner: StormRunner, years: StormYears, blocks: Blocks, parts: list[range]
+    ) -> Iterator[range]:
+        """The last parts go out in pieces, so that the workers end together."""
+        whole = len(parts) - (size if (size := self.workers.size()) > 1 else 0)
+        pieces = {
+            part: replace(blocks, years=part, size=blocks.size if n < whole else _PIECE_YEARS).parts
+            for n, part in enumerate(parts)
+        }
+        calls = (
+            ((part, piece), partial(runner.simulate, piece, years.each(piece)))
+            for part in parts
+            for piece in pieces[part]
+        )
+        done: dict[range, Block] = {}
+        for (part, piece), block in self.workers.run(calls):
+            done[piece] = block
+            if done.keys() >= {*pieces[part]}:
+                self.store(blocks, part, Block.of([*map(done.pop, pieces[part])]))
+                yield part
 
     def in_order(self, runner: StormRunner, years: StormYears, blocks: Blocks) -> Iterator[range]:
         """Every part of `blocks`, as soon as it and all before it are stored."""
         missing = blocks.missing()
-        calls = ((p, partial(runner.simulate, p, years.each(p))) for p in missing)
-        running, awaited = self.stored(blocks, calls), set(missing)
+        running, awaited = self._simulated(runner, years, blocks, missing), set(missing)
         for part in blocks.parts:
             while part in awaited:
                 awaited.remove(next(running))
@@ -111,10 +133,15 @@ def _run_with_estimates(study: Study, runner: StormRunner, queue: _Queue) -> Non
             block = blocks.load(part, pairs=True)
             learn_pairs(experience, runner, study.years, block)
             learn_maxima(experience, part, block)
-        if blocks.years.stop - study.years.numbers.start >= _EXACT_YEARS:
-            runner = replace(runner, shortcut=experience.shortcut())
-        elif not runner.everywhere:
-            runner = replace(runner, shortcut=experience.for_bounds_alone())
+        so_far = replace(blocks, years=range(study.years.numbers.start, blocks.years.stop))
+        exact = len(so_far.years) < _EXACT_YEARS
+        if not (exact and runner.everywhere):
+            shortcut = experience.for_bounds_alone() if exact else experience.shortcut()
+            runner = replace(runner, shortcut=shortcut)
+        # Where storms are rare, it waits for enough of them.
+        if not runner.everywhere and (len(so_far.years) <= _EXACT_YEARS or not runner.triage):
+            triage = learn_triage(runner, study.years, so_far, shortcut.margin)
+            runner = replace(runner, triage=triage)
     queue.run(runner, study.years, rounds[-1])
 
 
@@ -133,4 +160,5 @@ def simulate(
         assert isinstance(generator, TrackGenerator)
         sift = replace(runner, cells=None, shortcut=None).sift
         calls = ((part, partial(sift, part, generator, seed, sieve)) for part in further.missing())
-        list(queue.stored(further, calls))
+        for part, block in workers.run(calls):
+            queue.store(further, part, block)

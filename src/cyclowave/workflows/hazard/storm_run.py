@@ -58,6 +58,8 @@ class StormRun:
 
     Attributes:
         weight, wind_weight: How many storms its waves, and its wind, stand for.
+        foreseen_m, chance: From its track, if a `Triage` has judged it: what its coarse Hs will
+            seldom pass, and its chance of a coarse run if it is not its year's highest.
         coarse_field, field_m: At the sea cells of the coarse grid and of the full one, for maps.
         estimate_m: At the sites and then at any cells, if there is a shortcut.
         estimated: Whether that estimate stands in place of a full run.
@@ -69,6 +71,8 @@ class StormRun:
     coarse: WaveResult | None = None
     weight: float = 0.0
     wind_weight: float = 1.0
+    foreseen_m: Floats | float = np.inf
+    chance: float | None = None
     coarse_field: Floats = field(default_factory=lambda: np.empty((3, 0)))
     field_m: Floats | None = None
     estimate_m: Floats | None = None
@@ -86,7 +90,9 @@ class StormRun:
     @property
     def coarse_m(self) -> Floats:
         """As run, or else the most that it could be."""
-        return self.peaks.get("coarse_m", FORMULA_EXCESS * self.rough.hs_m)
+        if self.coarse is not None:
+            return self.peaks["coarse_m"]
+        return np.minimum(FORMULA_EXCESS * self.rough.hs_m, self.foreseen_m)
 
     def _sea(self, result: WaveResult) -> Peaks:
         sites = self.setup.sites

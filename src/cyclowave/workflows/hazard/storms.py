@@ -1,25 +1,30 @@
 """Where a study's storms come from: a generator, a catalogue, or the tracks as they are."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from cyclowave.core.errors import InputError, warn
 from cyclowave.core.geodesy import distance_km
 from cyclowave.core.places import Region, Site
 from cyclowave.io.sources import as_paths
 from cyclowave.ocean.domain import STORM_MARGIN_KM
+from cyclowave.synthetic.regional.arrays import StormArrays
 from cyclowave.synthetic.regional.catalogue import Catalogue, is_catalogue, open_catalogue
 from cyclowave.synthetic.regional.generator import TrackGenerator, fit_generator
 from cyclowave.synthetic.regional.record import storms_reaching
+from cyclowave.tracks.filling import with_likely_size
 from cyclowave.tracks.reading import read_tracks
 from cyclowave.tracks.track import Track, TrackSet
+from cyclowave.workflows.hazard.blocks import BLOCK_YEARS
 from cyclowave.workflows.hazard.settings import HazardSettings
 
 DEFAULT_YEARS = 1000
+CHECKED_YEARS = 1000  # so many are set against the record
 STORM_RECORD_YEARS = 38  # the STORM data set was fitted to 1980-2017
 _REACH_KM = 800.0
 
@@ -51,20 +56,38 @@ class StormYears:
             by_year[track.year].append(track)
         return by_year
 
+    @cached_property
+    def _drawn(self) -> dict[range, StormArrays]:
+        return {}
+
+    def _draw(self, year: int) -> StormArrays:
+        """A year's whole block. The first are kept, since they are learned from and checked."""
+        assert isinstance(self.source, TrackGenerator)
+        first = year - (year - self.numbers.start) % BLOCK_YEARS
+        if (block := range(first, first + BLOCK_YEARS)) not in self._drawn:
+            if len(self._drawn) > CHECKED_YEARS // BLOCK_YEARS:
+                self._drawn.popitem()
+            self._drawn[block] = self.source.draw(self.seed, block)
+        return self._drawn[block]
+
     def storms(self, year: int) -> list[Track]:
+        if isinstance(self.source, TrackGenerator):
+            return self._draw(year).of_year(year)
         if isinstance(self.source, TrackSet):
             return self._listed[year]
         return self.source.year(self.seed, year)
 
-    def each(self, years: range) -> list[list[Track]]:
-        """The storms of each of these years. A generator draws them more cheaply together."""
-        if not isinstance(self.source, TrackGenerator):
-            return [*map(self.storms, years)]
-        drawn = self.source.draw(self.seed, years)
-        found: dict[int, list[Track]] = {year: [] for year in years}
-        for storm, year in enumerate(drawn.year.tolist()):
-            found[year].append(drawn.track(storm))
-        return list(found.values())
+    def each(self, years: range) -> Iterable[list[Track]]:
+        """The storms of some years of one block, for a worker. Drawn ones travel as arrays."""
+        if isinstance(self.source, TrackGenerator):
+            return map(self._draw(years.start).of_year, years)
+        return [*map(self.storms, years)]
+
+    def as_run(self, years: ArrayLike, storm_ids: ArrayLike) -> list[Track]:
+        """These storms, with the sizes that they were run with. Best in order of their years."""
+        found = lru_cache(1)(lambda year: {track.storm_id: track for track in self.storms(year)})
+        keys = zip(np.ravel(years), np.ravel(storm_ids), strict=True)
+        return [with_likely_size(found(int(year))[storm_id]) for year, storm_id in keys]
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,94 @@
+"""Which storms need even the coarse grid: those that their tracks put high in some group.
+
+The groups are a storm's year, its month and its sector. A storm that is low in all three is run
+with a chance p and counts as 1 / p storms, so a wrong guess adds noise to a rate, but no bias.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from cyclowave.core.arrays import Floats, Integers
+from cyclowave.extremes.design import sector_of
+from cyclowave.extremes.design_basis import SECTORS
+from cyclowave.tracks.track import Track, month_of
+from cyclowave.waves.track_regression import Positions, TrackRegression
+
+MOST_SITES = 12  # with more, nearly every storm is high at one of them
+_LEAST_STORMS = 300
+# All are run that could reach a height which is passed so seldom, in storms a year.
+_SURE_RATE, _SURE_GROUP_RATE = 1.0, 0.15
+_LEAST_CHANCE, _LOW_SEA_M, _LEAST_LOW_SHARE = 0.1, 3.0, 0.3
+_RIPPLES_M = 1.0  # seas below this are sampled, however rare in their group
+_MARGIN = 2.0  # in standard errors
+_TURN_DEG = 20.0  # nine in ten directions are nearer than this
+
+
+class CoarseRuns(NamedTuple):
+    """The storms of some years that were run on the coarse grid. Seas are shaped (storm, site)."""
+
+    tracks: Sequence[Track]
+    rate: Floats  # how many a year each stands for
+    hs_m: Floats
+    dir_deg: Floats
+    month: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class _Site:
+    """Its storms so far are kept from the highest down."""
+
+    place: Floats
+    regression: TrackRegression
+    hs_m: Floats
+    rate: Floats
+    sector: Integers
+    month: Integers
+
+    @classmethod
+    def fit(cls, runs: CoarseRuns, site: int, place: Floats) -> "_Site":
+        hs_m, dir_deg, month = runs.hs_m[:, site], runs.dir_deg[:, site], runs.month[:, site]
+        regression = TrackRegression.fit(Positions.of(runs.tracks, place), hs_m, dir_deg)
+        order = np.argsort(-hs_m, kind="stable")
+        columns = hs_m, runs.rate, sector_of(dir_deg, SECTORS), month
+        return cls(place, regression, *(column[order] for column in columns))
+
+    def judge(self, tracks: Sequence[Track], margin: float) -> tuple[Floats, Floats]:
+        sea = self.regression.sea(Positions.of(tracks, self.place))
+        high_m = self.regression.raised_m(sea.hs_m, _MARGIN)
+        passing = (self.hs_m > high_m[:, None]) * self.rate
+        sides = (sector_of(sea.dir_deg + turn, SECTORS) for turn in (-_TURN_DEG, _TURN_DEG))
+        groups = [(self.month, month_of(sea.hours)), *((self.sector, side) for side in sides)]
+        rarest = np.min([(passing * (seen == own[:, None])).sum(axis=1) for seen, own in groups], 0)
+        chance = np.clip(
+            _SURE_GROUP_RATE / (rarest + 1e-9) * (high_m > _RIPPLES_M), _LEAST_CHANCE, 1
+        )
+        chance *= np.clip(high_m / _LOW_SEA_M, _LEAST_LOW_SHARE, 1) ** 2
+        sure = (passing.sum(axis=1) < _SURE_RATE) & (high_m > _RIPPLES_M)
+        return self.regression.raised_m(sea.hs_m, margin), np.where(sure, 1, chance)
+
+
+@dataclass(frozen=True, eq=False)
+class Triage:
+    """What the first years of a study tell of the later storms, from their tracks alone.
+
+    Attributes:
+        margin: Of a bound over its estimate, in standard errors.
+    """
+
+    sites: tuple[_Site, ...]
+    margin: float
+
+    @classmethod
+    def fit(cls, runs: CoarseRuns, places: Floats, margin: float) -> "Triage | None":
+        """None if the storms are too few to learn from."""
+        if len(runs.tracks) < _LEAST_STORMS:
+            return None
+        return cls(tuple(_Site.fit(runs, *each) for each in enumerate(places)), margin)
+
+    def judge(self, tracks: Sequence[Track]) -> tuple[Floats, Floats]:
+        """What the coarse Hs will seldom pass, shaped (storm, site); and each storm's chance."""
+        found = np.array([site.judge(tracks, self.margin) for site in self.sites])
+        return found[:, 0].T, found[:, 1].max(axis=0)
