@@ -36,6 +36,8 @@ class WaveRequest:
             the main one, or 1 + the index of a nest. Default: the finest that holds it.
         maps: Internal, and may change. Whether `WaveResult.peak` is wanted. If not, it may be NaN,
             and the model may save work far from the sites. Asking for fields overrides this.
+        spin_up: Internal, and may change. A coarser grid, and the hour until which the model may
+            run on that instead. The series may then begin at that hour.
     """
 
     start_h: float
@@ -49,6 +51,7 @@ class WaveRequest:
     refine_km: float = np.inf
     site_grids: tuple[int, ...] | None = None
     maps: bool = True
+    spin_up: tuple[Grid, float] | None = None
 
     @property
     def sites_only(self) -> bool:

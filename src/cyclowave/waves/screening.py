@@ -29,6 +29,7 @@ _SWELL_KM_H = 36.0
 _OFFSHORE_SHARE, _COASTAL_SHARE = 0.7, 0.55  # of the highest rough sea; lower hours make no peak
 _SPIN_UP_H = (3.0, 6.0), (50.0, 32.0)  # at these heights; the seas of light winds grow slowly
 _EARLY_SPIN_UP_H, _INSHORE_H, _LATE_H = 24.0, 3.0, 24.0
+_COARSE_LEAD_H = 16.0
 _LEAD_H, _LAG_H = 4.0, 6.0
 
 
@@ -42,6 +43,7 @@ def run_storm(
     refine: bool = True,
     refine_km: float = np.inf,
     maps: bool = True,
+    spin_up: tuple[Grid, float] | None = None,
 ) -> WaveResult:
     """The waves over whole hours. A height that is no number stops the study."""
     start, end = float(np.floor(hours[0])), float(np.ceil(hours[1]))
@@ -52,6 +54,7 @@ def run_storm(
         refine=refine,
         refine_km=refine_km,
         maps=maps,
+        spin_up=spin_up,
     )
     result = model.run(wind, grid, request)
     if not np.isfinite(result.peak.hs_m[grid.wet] if maps else result.sites.hs_m).all():
@@ -218,7 +221,12 @@ class Screen:
         open_ = peak | (self.bound_m(hs_m) > floor_m)[:, sites].any(axis=1)
         spin_up_h = np.interp(hs_m.max(axis=0)[sites].min(), *_SPIN_UP_H)
         start = min(hours[peak][0] - spin_up_h, hours[open_][0] - _EARLY_SPIN_UP_H)
-        return max(start, hours[0]), hours[open_][-1] + _INSHORE_H
+        return start, hours[open_][-1] + _INSHORE_H
+
+    def spin_up(self, coarse: WaveResult, hours: Hours) -> tuple[Hours, tuple[Grid, float] | None]:
+        """`hours`, from when the storm matters; and the first of them that this grid may run."""
+        start, until = max(hours[0], coarse.hours[0]), float(np.floor(hours[0] + _COARSE_LEAD_H))
+        return (start, hours[1]), (self.grid, until) if until > start + 2 else None
 
 
 def regional_hours(track: Track, region: Region, least_wind_ms: float) -> Hours | None:

@@ -18,6 +18,7 @@ from cyclowave.waves.spectral.patch import Patch, plan
 from cyclowave.waves.spectral.physics import Physics
 from cyclowave.waves.spectral.recorder import Recorder
 from cyclowave.waves.spectral.solver import Solver
+from cyclowave.waves.spectral.spin_up import SPIN_UP_STEP_S, spin_up
 from cyclowave.waves.spectral.threads import helper_threads
 from cyclowave.waves.spectral.weather import spells
 from cyclowave.wind.protocol import WindField
@@ -25,6 +26,11 @@ from cyclowave.wind.protocol import WindField
 LONGEST_STEP_S = 1800.0
 _CROSSING_SPEED_MS = 15.0  # faster waves, longer than 19 s, are moved in parts of a step
 _CELLS_A_THREAD = 400  # with fewer, passing spectra between cores costs more than it saves
+
+
+def _steps(start_h: float, end_h: float, longest_s: float) -> Floats:
+    count = math.ceil((end_h - start_h) * 3600 / longest_s - 1e-6)
+    return np.linspace(start_h, end_h, max(count, 1) + 1)
 
 
 def _threads(grid: Grid, most: int) -> int:
@@ -81,8 +87,8 @@ class SpectralModel:
         Returns:
             The peak waves at every cell, and the time series and fields that were requested.
         """
-        steps = math.ceil((request.end_h - request.start_h) * 3600 / self._step_s(grid) - 1e-6)
-        hours = np.linspace(request.start_h, request.end_h, max(steps, 1) + 1)
+        first_h = request.spin_up[1] if request.spin_up else request.start_h
+        hours = _steps(first_h, request.end_h, self._step_s(grid))
         compile_kernels()
         most = max(_threads(each, request.threads) for each in (grid, *grid.nests))
         with helper_threads(most) as pool:
@@ -105,6 +111,9 @@ class SpectralModel:
         start: Callable[[Grid], Solver],
     ) -> WaveResult:
         solver, step_h = start(grid), float(hours[1] - hours[0])
+        if request.spin_up:
+            early = _steps(request.start_h, hours[0], SPIN_UP_STEP_S)
+            spin_up(solver, start(request.spin_up[0]), wind, early, self.boundary_inflow)
         if request.sites_only and request.sites:
             focus_on_sites(solver, wind, request, hours)
         nests = [Nest(start(fine), solver, wind) for fine in grid.nests]

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -131,39 +132,32 @@ class StormRun:
         if count := len(self.setup.sites):
             self.peaks["estimate_m"] = np.where(sites, self.estimate_m[:count], np.nan)
 
-    def _run(
-        self, hours: Hours, sites: Booleans | bool, refine_km: float, maps: bool
-    ) -> WaveResult:
+    def _run(self, hours: Hours, sites: Booleans | bool, **how: Any) -> WaveResult:
         setup, self.weight = self.setup, 1.0
-        result = run_storm(
-            setup.wave_model,
-            self.wind,
-            setup.grid,
-            setup.sites,
-            hours,
-            refine_km=refine_km,
-            maps=maps,
-        )
+        result = run_storm(setup.wave_model, self.wind, setup.grid, setup.sites, hours, **how)
         for name, values in self._sea(result).items():
             self.peaks[name] = np.where(sites, values, self.peaks.get(name, np.nan))
         return result
 
     def run_everywhere(self, hours: Hours) -> Floats:
         """Run in full, and give the peak Hs at each sea cell."""
-        self.field_m = self._run(hours, True, np.inf, maps=True).peak.hs_m[self.setup.grid.wet]
+        self.field_m = self._run(hours, True).peak.hs_m[self.setup.grid.wet]
         return self.field_m
 
     def run_above(self, screen: Screen, floor_m: Floats, sites: Booleans) -> None:
         """Run the hours in which the sea could be the storm's highest, and above a floor."""
-        assert self.coarse is not None
-        hours = screen.hours(
-            self.coarse, np.maximum(floor_m, screen.likely_m(self.coarse_m)), sites
-        )
-        peak_h = self.coarse.hours[self.coarse.sites.hs_m.argmax(axis=0)]
-        seen = sites | ((peak_h > hours[0] + 24) & (peak_h < hours[1] - 3))
-        self._run(hours, seen, SITE_REFINE_KM, maps=False)
+        coarse = self.coarse
+        assert coarse is not None
+        hours = screen.hours(coarse, np.maximum(floor_m, screen.likely_m(self.coarse_m)), sites)
+        peak_h, first_h = coarse.hours[coarse.sites.hs_m.argmax(axis=0)], coarse.hours[0]
+        seen = sites | ((peak_h > max(hours[0] + 30, first_h + 24)) & (peak_h < hours[1] - 3))
+
+        def run(hours: Hours) -> None:
+            hours, spin_up = screen.spin_up(coarse, hours)
+            self._run(hours, seen, refine_km=SITE_REFINE_KM, maps=False, spin_up=spin_up)
+
+        run(hours)
         # A sea lower than was likely leaves room for a higher one at some other time.
-        wider = screen.hours(self.coarse, TOLERANCE * np.fmax(floor_m, self.peaks["hs_m"]), sites)
-        if wider[0] < hours[0] - 6 or wider[1] > hours[1] + 2:
-            both = min(hours[0], wider[0]), max(hours[1], wider[1])
-            self._run(both, seen, SITE_REFINE_KM, maps=False)
+        wider = screen.hours(coarse, TOLERANCE * np.fmax(floor_m, self.peaks["hs_m"]), sites)
+        if max(wider[0], first_h) < hours[0] - 6 or wider[1] > hours[1] + 2:
+            run((min(hours[0], wider[0]), max(hours[1], wider[1])))
