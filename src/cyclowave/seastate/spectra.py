@@ -24,12 +24,15 @@ def variance_weights(frequency_hz: Floats) -> Floats:
 def peak_period(frequency_hz: Floats, density: Floats) -> Floats:
     """The period at the top of a parabola through the highest band and its neighbours."""
     top = density.argmax(axis=-1)
-    near = np.clip(top, 1, len(frequency_hz) - 2)[..., None] + np.arange(-1, 2)
-    f = np.moveaxis(frequency_hz[near], -1, 0)
-    slopes = np.diff(np.moveaxis(np.take_along_axis(density, near, -1), -1, 0), axis=0)
-    rise, fall = slopes / np.diff(f, axis=0)
+    middle = np.minimum(np.maximum(top, 1), len(frequency_hz) - 2)
+    flat = middle + np.arange(0, density.size, len(frequency_hz)).reshape(top.shape)
+    f, e = (
+        [of.take(at + n) for n in (-1, 0, 1)]
+        for of, at in ((frequency_hz, middle), (density, flat))
+    )
+    rise, fall = (e[1] - e[0]) / (f[1] - f[0]), (e[2] - e[1]) / (f[2] - f[1])
     vertex = (f[0] + f[1] + (f[2] - f[0]) * rise / np.maximum(rise - fall, 1e-30)) / 2
-    return 1 / np.where(top == near[..., 1], vertex, frequency_hz[top])
+    return 1 / np.where(top == middle, vertex, frequency_hz[top])
 
 
 def summarise(

@@ -91,6 +91,21 @@ def rough_peaks(fixes: Floats, first: Integers, sites: Floats) -> Floats:
     return found
 
 
+def making_hours(
+    hours: Floats, away_km: Floats, height: Floats, offshore: Booleans | bool
+) -> tuple[Floats, Floats]:
+    """When the sea of each position of a storm begins to grow, and when it has passed the site.
+
+    `height` is a share of the storm's highest. Positions too low to make the peak have no hours. A
+    site that is not `offshore` may be sheltered when the storm is nearest.
+    """
+    strong = height >= np.where(offshore, _OFFSHORE_SHARE, _COASTAL_SHARE)
+    return (
+        np.where(strong, hours - _EARLY_SPIN_UP_H, np.inf),
+        np.where(strong, hours + away_km / _SWELL_KM_H + 2, -np.inf),
+    )
+
+
 @dataclass(frozen=True)
 class RoughPeak:
     """A storm's highest sea and wind at each site, from formulas. They are never reported.
@@ -105,15 +120,13 @@ class RoughPeak:
 
     @classmethod
     def of(cls, track: Track, sites: Floats, offshore: Booleans | bool = False) -> "RoughPeak":
-        """A site that is not `offshore` may be sheltered when the storm is nearest."""
         hours, lat, lon, *storm = track.every(2.0, *ROUGH_FIELDS)
         away = distance_km(sites[:, :1], sites[:, 1:], lat, lon)
         sea, blowing = _rough(away, *storm)
-        share = np.where(offshore, _OFFSHORE_SHARE, _COASTAL_SHARE)
-        strong = sea >= (share * sea.max(axis=1))[:, None]
-        start = max(hours[strong.any(axis=0)][0] - _EARLY_SPIN_UP_H, hours[0])
-        end = (hours + away / _SWELL_KM_H)[strong].max() + 2
-        return cls(sea.max(axis=1), blowing.max(axis=1), (start, end))
+        top = sea.max(axis=1)
+        height = (sea + 1e-9) / (top[:, None] + 1e-9)
+        early, late = making_hours(hours, away, height, np.reshape(offshore, (-1, 1)))
+        return cls(top, blowing.max(axis=1), (max(early.min(), hours[0]), late.max()))
 
 
 def _probes(grid: Grid, sites: Floats) -> tuple[Floats, Integers, Booleans]:
@@ -223,9 +236,9 @@ class Screen:
         start = min(hours[peak][0] - spin_up_h, hours[open_][0] - _EARLY_SPIN_UP_H)
         return start, hours[open_][-1] + _INSHORE_H
 
-    def spin_up(self, coarse: WaveResult, hours: Hours) -> tuple[Hours, tuple[Grid, float] | None]:
-        """`hours`, from when the storm matters; and the first of them that this grid may run."""
-        start, until = max(hours[0], coarse.hours[0]), float(np.floor(hours[0] + _COARSE_LEAD_H))
+    def spin_up(self, hours: Hours, first_h: float) -> tuple[Hours, tuple[Grid, float] | None]:
+        """`hours`, but none before `first_h`; and until when this grid may run them."""
+        start, until = max(hours[0], first_h), float(np.floor(hours[0] + _COARSE_LEAD_H))
         return (start, hours[1]), (self.grid, until) if until > start + 2 else None
 
 

@@ -15,7 +15,7 @@ from cyclowave.core.arrays import Floats, Integers
 from cyclowave.core.constants import DEGREE_KM
 from cyclowave.core.geodesy import wrap_longitude
 from cyclowave.tracks.track import Track
-from cyclowave.waves.screening import ROUGH_FIELDS, rough_sea_m
+from cyclowave.waves.screening import ROUGH_FIELDS, making_hours, rough_sea_m
 
 _EVERY_H = 3.0
 _LEAST_SHARE = 0.4  # of a storm's highest rough sea; positions with less are left out
@@ -32,6 +32,7 @@ class Positions:
 
     Attributes:
         first, storm: Where each storm's begin, and whose each is.
+        away_km: From the site.
         terms: Shaped (position, term). Each is of order 1.
         rough: The logarithm of the rough sea.
         courses: Complex, shaped (position, term): the way to the site, times what turns the waves.
@@ -40,6 +41,7 @@ class Positions:
     first: Integers
     storm: Integers
     hours: Floats
+    away_km: Floats
     terms: Floats
     rough: Floats
     courses: np.ndarray
@@ -65,7 +67,7 @@ class Positions:
         young = np.exp((hours[start] - hours[at]) / 12)
         terms, courses = _terms(to_site[at], motion_ms, wind[at], gale[at], rmw[at], young)
         first = np.searchsorted(storm, np.arange(len(each)))
-        return cls(first, storm, hours[at], terms, np.log(rough_m[at]), courses)
+        return cls(first, storm, hours[at], abs(to_site[at]), terms, np.log(rough_m[at]), courses)
 
     def peaks(self, coefficients: Floats) -> tuple[Floats, Floats]:
         """Each storm's ln (Hs + chop), and each position's share in it."""
@@ -120,11 +122,16 @@ def _ridge_fit(
 
 
 class LikelySea(NamedTuple):
-    """Of each storm at its peak."""
+    """Of each storm at its peak.
+
+    Attributes:
+        making: As `RoughPeak.hours`, shaped (2, storm).
+    """
 
     hs_m: Floats
     dir_deg: Floats
     hours: Floats
+    making: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -158,13 +165,16 @@ class TrackRegression:
         turning, _ = _ridge_fit(storms.course_terms(shares), course, known, _DIRECTION_RIDGE)
         return cls(coefficients, turning, float(np.sqrt(np.mean(left_out**2))))
 
-    def sea(self, storms: Positions) -> LikelySea:
+    def sea(self, storms: Positions, offshore: bool) -> LikelySea:
         found, shares = storms.peaks(self.coefficients)
         course = storms.course_terms(shares) @ self.direction_coefficients
         hs_m = np.maximum(np.exp(found) - _CHOP_M, 0)
-        return LikelySea(
-            hs_m, -np.degrees(np.angle(course)) % 360, storms.mean(storms.hours, shares)
-        )
+        height = shares ** (1 / _SHARPNESS)
+        height /= np.maximum.reduceat(height, storms.first)[storms.storm]
+        early, late = making_hours(storms.hours, storms.away_km, height, offshore)
+        making = np.minimum.reduceat(early, storms.first), np.maximum.reduceat(late, storms.first)
+        dir_deg = -np.degrees(np.angle(course)) % 360
+        return LikelySea(hs_m, dir_deg, storms.mean(storms.hours, shares), np.array(making))
 
     def raised_m(self, hs_m: Floats, errors: float) -> Floats:
         """An estimate, with so many standard errors added."""

@@ -10,10 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cyclowave.core.arrays import Floats, Integers
+from cyclowave.core.arrays import Booleans, Floats
 from cyclowave.extremes.design import sector_of
 from cyclowave.extremes.design_basis import SECTORS
 from cyclowave.tracks.track import Track, month_of
+from cyclowave.waves.screening import Hours
 from cyclowave.waves.track_regression import Positions, TrackRegression
 
 MOST_SITES = 12  # with more, nearly every storm is high at one of them
@@ -36,27 +37,43 @@ class CoarseRuns(NamedTuple):
     month: Floats
 
 
+class Verdict(NamedTuple):
+    """On one storm.
+
+    Attributes:
+        most_m: What its coarse Hs will seldom pass, at each site.
+        chance: Of a coarse run, if it cannot be its year's highest.
+        hours: Those that hold the making of its seas.
+    """
+
+    most_m: Floats
+    chance: float
+    hours: Hours
+
+
 @dataclass(frozen=True, eq=False)
 class _Site:
     """Its storms so far are kept from the highest down."""
 
     place: Floats
+    offshore: bool
     regression: TrackRegression
     hs_m: Floats
     rate: Floats
-    sector: Integers
-    month: Integers
+    sector: Floats
+    month: Floats
 
     @classmethod
-    def fit(cls, runs: CoarseRuns, site: int, place: Floats) -> "_Site":
+    def fit(cls, runs: CoarseRuns, site: int, place: Floats, offshore: bool) -> "_Site":
         hs_m, dir_deg, month = runs.hs_m[:, site], runs.dir_deg[:, site], runs.month[:, site]
         regression = TrackRegression.fit(Positions.of(runs.tracks, place), hs_m, dir_deg)
         order = np.argsort(-hs_m, kind="stable")
         columns = hs_m, runs.rate, sector_of(dir_deg, SECTORS), month
-        return cls(place, regression, *(column[order] for column in columns))
+        return cls(place, offshore, regression, *(column[order] for column in columns))
 
-    def judge(self, tracks: Sequence[Track], margin: float) -> tuple[Floats, Floats]:
-        sea = self.regression.sea(Positions.of(tracks, self.place))
+    def judge(self, tracks: Sequence[Track], margin: float) -> Floats:
+        """A column for each storm: its bound, its chance, and its first and last hour."""
+        sea = self.regression.sea(Positions.of(tracks, self.place), self.offshore)
         high_m = self.regression.raised_m(sea.hs_m, _MARGIN)
         passing = (self.hs_m > high_m[:, None]) * self.rate
         sides = (sector_of(sea.dir_deg + turn, SECTORS) for turn in (-_TURN_DEG, _TURN_DEG))
@@ -67,7 +84,8 @@ class _Site:
         )
         chance *= np.clip(high_m / _LOW_SEA_M, _LEAST_LOW_SHARE, 1) ** 2
         sure = (passing.sum(axis=1) < _SURE_RATE) & (high_m > _RIPPLES_M)
-        return self.regression.raised_m(sea.hs_m, margin), np.where(sure, 1, chance)
+        most_m = self.regression.raised_m(sea.hs_m, margin)
+        return np.array([most_m, np.where(sure, 1, chance), *sea.making])
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,13 +100,18 @@ class Triage:
     margin: float
 
     @classmethod
-    def fit(cls, runs: CoarseRuns, places: Floats, margin: float) -> "Triage | None":
+    def fit(
+        cls, runs: CoarseRuns, places: Floats, offshore: Booleans, margin: float
+    ) -> "Triage | None":
         """None if the storms are too few to learn from."""
         if len(runs.tracks) < _LEAST_STORMS:
             return None
-        return cls(tuple(_Site.fit(runs, *each) for each in enumerate(places)), margin)
+        sites = (_Site.fit(runs, n, place, offshore[n]) for n, place in enumerate(places))
+        return cls(tuple(sites), margin)
 
-    def judge(self, tracks: Sequence[Track]) -> tuple[Floats, Floats]:
-        """What the coarse Hs will seldom pass, shaped (storm, site); and each storm's chance."""
-        found = np.array([site.judge(tracks, self.margin) for site in self.sites])
-        return found[:, 0].T, found[:, 1].max(axis=0)
+    def judge(self, tracks: Sequence[Track]) -> list[Verdict]:
+        found = np.transpose([site.judge(tracks, self.margin) for site in self.sites])
+        return [
+            Verdict(most_m, chance.max(), (max(start.min(), track.hours[0]), end.max()))
+            for track, (most_m, chance, start, end) in zip(tracks, found, strict=True)
+        ]

@@ -25,20 +25,30 @@ def _interpolate(
 ) -> None:
     """Fill `wind` (2, time, point) from fields (time, y, x), at fractional indices."""
     last_time, last_row, last_column = east.shape[0] - 2, east.shape[1] - 2, east.shape[2] - 2
+    corner, offset = np.empty((2, rows.shape[1]), np.uint32), np.empty((2, rows.shape[1]))
     for number in range(len(times)):
-        t, places = max(min(int(times[number]), last_time), 0), min(number, len(rows) - 1)
+        for point in range(rows.shape[1] if number < len(rows) else 0):  # or the points stay put
+            row = corner[0, point] = max(min(int(rows[number, point]), last_row), 0)
+            column = corner[1, point] = max(min(int(columns[number, point]), last_column), 0)
+            offset[0, point] = rows[number, point] - row
+            offset[1, point] = columns[number, point] - column
+        t = max(min(int(times[number]), last_time), 0)
         later = times[number] - t
-        for point in range(rows.shape[1]):
-            row = max(min(int(rows[places, point]), last_row), 0)
-            column = max(min(int(columns[places, point]), last_column), 0)
-            up, along, u, v = rows[places, point] - row, columns[places, point] - column, 0.0, 0.0
-            for y, share in ((row, 1 - up), (row + 1, up)):
-                for x, weight in ((column, share * (1 - along)), (column + 1, share * along)):
-                    if weight != 0:
-                        sooner_share, later_share = weight * (1 - later), weight * later
-                        u += sooner_share * east[t, y, x] + later_share * east[t + 1, y, x]
-                        v += sooner_share * north[t, y, x] + later_share * north[t + 1, y, x]
-            wind[0, number, point], wind[1, number, point] = u, v
+        for part in range(2):
+            before, after = (north[t], north[t + 1]) if part else (east[t], east[t + 1])
+            for point in range(rows.shape[1]):
+                y, x = corner[0, point], corner[1, point]
+                up, along = offset[0, point], offset[1, point]
+                if up == 0 and along == 0:  # on a node, as when the wave grid is the wind's
+                    wind[part, number, point] = (1 - later) * before[y, x] + later * after[y, x]
+                    continue
+                total = 0.0
+                for j, share in ((0, 1 - up), (1, up)):
+                    for i, weight in ((0, share * (1 - along)), (1, share * along)):
+                        if weight != 0:
+                            at = y + j, x + i
+                            total += weight * ((1 - later) * before[at] + later * after[at])
+                wind[part, number, point] = total
 
 
 @dataclass(frozen=True, eq=False)

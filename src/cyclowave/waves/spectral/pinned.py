@@ -45,6 +45,9 @@ class Pinned:
         self._fields, self._words = fields, np.frombuffer(b"".join(map(_words, fields)), np.int64)
         self.address = self._words.ctypes.data
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Pinned, (self._fields,)  # a copy has addresses of its own
+
     @property
     def _numba_type_(self) -> _PinnedType:
         return _PinnedType(self._fields)

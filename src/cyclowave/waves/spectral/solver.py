@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from concurrent.futures import Executor
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from typing import TypeAlias
 
 import numpy as np
@@ -37,6 +37,11 @@ def _pinned_bins(frequencies: int, directions: int) -> Pinned:
     return Pinned(make_bins(frequencies, directions))
 
 
+@lru_cache(maxsize=8)
+def _pinned_physics(physics: Physics) -> Pinned:
+    return Pinned(physics.constants())
+
+
 class Solver:
     """A sea that starts calm. With a pool, `threads` share each step."""
 
@@ -50,13 +55,13 @@ class Solver:
         threads: int = 1,
     ) -> None:
         self.bins = make_bins(frequencies, directions)
-        self.tiling, self.tiles = make_tiles(grid, frequencies, directions)
+        self.tiling, self.tiles, pinned_tiles = make_tiles(grid, frequencies, directions)
         self.state = make_state(self.bins, self.tiling.count)
         size = self.tiling.count, len(grid.x) // SIDE + 1
         self._scratch = [Pinned(make_scratch(self.bins, *size)) for _ in range(threads)]
         self.pinned_bins = _pinned_bins(frequencies, directions)
-        self._shared = Pinned(self.state), Pinned(self.tiles), self.pinned_bins
-        self._physics, self.helpers = Pinned(physics.constants()), pool if threads > 1 else None
+        self._shared = Pinned(self.state), pinned_tiles, self.pinned_bins
+        self._physics, self.helpers = _pinned_physics(physics), pool if threads > 1 else None
         self._moves = self._steps = 0
         self.ceiling_m = HIGHEST_M  # a higher sea stops the run
         # Surf can begin at any moment, and may not be put off.

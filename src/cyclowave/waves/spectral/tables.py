@@ -72,7 +72,7 @@ def _spreading_m(grid: Grid, directions: int) -> float:
     return (_BEAM_WIDTH * 2 * np.pi / directions) ** 2 * travelled / 2
 
 
-def make_tiles(grid: Grid, frequencies: int, directions: int) -> tuple[Tiling, Tiles]:
+def make_tiles(grid: Grid, frequencies: int, directions: int) -> tuple[Tiling, Tiles, Pinned]:
     """Worked out once for each grid, since a study runs thousands of storms on it."""
     key = Tiles, frequencies, directions
     if key not in grid.derived:
@@ -91,7 +91,7 @@ def _media(frequencies: int) -> Floats:
     return rows.T.copy()
 
 
-def _make_tiles(grid: Grid, frequencies: int, directions: int) -> tuple[Tiling, Tiles]:
+def _make_tiles(grid: Grid, frequencies: int, directions: int) -> tuple[Tiling, Tiles, Pinned]:
     tiling = Tiling(grid)
     depth = tiling.pack(np.where(grid.wet, grid.depth_m, DEEP_M))
     shallow = (depth < DEEP_M).any(axis=-1)
@@ -127,7 +127,7 @@ def _make_tiles(grid: Grid, frequencies: int, directions: int) -> tuple[Tiling, 
     place = np.log(np.maximum(depths, _SHALLOWEST_M) / _SHALLOWEST_M, dtype=float) / _LOG_DEPTH_STEP
     curvature = np.tan(np.radians(grid.y * grid.spherical)) / EARTH_RADIUS_M
     bend = _aligned(tiling.pack_rows(curvature))
-    fill_media(Pinned(tiles), _media(frequencies), place, bend, directions / (2 * np.pi))
+    fill_media(pinned := Pinned(tiles), _media(frequencies), place, bend, directions / (2 * np.pi))
     tiles.sloped[:] = tiles.fastest_turn * grid.spacing_m > _SLOW_TURN_MS
     tiles.courant[:] = tiles.speed.max(axis=(1, 2)) / shortest
-    return tiling, tiles
+    return tiling, tiles, pinned

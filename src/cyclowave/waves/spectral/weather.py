@@ -13,6 +13,7 @@ from cyclowave.waves.spectral.solver import Solver
 from cyclowave.wind.protocol import WindField
 
 _WINDS_AT_ONCE = 60_000  # as many as stay in the processor's cache
+_LEAST_STEPS = 4  # share the work of finding the points
 
 
 class Spell(NamedTuple):
@@ -30,7 +31,7 @@ def spells(solver: Solver, wind: WindField, hours: Floats, inflow: bool) -> Iter
     forcing, step_h, ross = Forcing(wind, solver.tiling), float(hours[1] - hours[0]), None
     if inflow and solver.tiling.grid.spherical and wind.track is not None:
         ross = RossInflow(solver, wind.track)
-    size = max(_WINDS_AT_ONCE // (WIDTH * solver.tiling.count), 1)
+    size = max(_WINDS_AT_ONCE // (WIDTH * solver.tiling.count), _LEAST_STEPS)
 
     def spell(first: int) -> Spell:
         middle_h = hours[:-1][first : first + size] + step_h / 2

@@ -39,7 +39,7 @@ def learn_maxima(experience: Experience, years: range, block: Block) -> None:
 
 def learn_triage(setup: Setup, years: StormYears, blocks: Blocks, margin: float) -> Triage | None:
     """From the storms of these blocks that were run on the coarse grid."""
-    if len(setup.sites) > MOST_SITES:
+    if setup.screen is None or len(setup.sites) > MOST_SITES:
         return None
     block = blocks.joined()
     rows = np.flatnonzero(np.isfinite(block.column("coarse_m")).all(axis=1))
@@ -51,4 +51,4 @@ def learn_triage(setup: Setup, years: StormYears, blocks: Blocks, margin: float)
             for name in ("coarse_m", "coarse_dir_deg", "month")
         ),
     )
-    return Triage.fit(runs, setup.sites, margin)
+    return Triage.fit(runs, setup.sites, setup.screen.offshore, margin)

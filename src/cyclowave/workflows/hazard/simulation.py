@@ -77,9 +77,9 @@ class StormRunner(Setup):
 
     def _judge(self, storms: list[StormRun]) -> None:
         if self.triage and storms:
-            found = self.triage.judge([storm.track for storm in storms])
-            for storm, foreseen_m, chance in zip(storms, *found, strict=True):
-                storm.foreseen_m, storm.chance = foreseen_m, chance
+            verdicts = self.triage.judge([storm.track for storm in storms])
+            for storm, verdict in zip(storms, verdicts, strict=True):
+                storm.verdict = verdict
 
     def _for_sites(self, storms: list[StormRun]) -> None:
         """Look harder at the most threatening storm, until none can beat the highest so far."""
@@ -106,7 +106,8 @@ class StormRunner(Setup):
     def _sample_lesser(self, storms: list[StormRun]) -> None:
         for storm in storms:
             rough_m = storm.rough.hs_m.max()
-            chance = storm.chance or min(max((rough_m / _LESSER_M) ** 2, _LEAST_CHANCE), 1)
+            chance = min(max((rough_m / _LESSER_M) ** 2, _LEAST_CHANCE), 1)
+            chance = storm.verdict.chance if storm.verdict else chance
             lesser = storm.coarse is None and rough_m > 1
             if lesser and own_stream(storm.track).spawn(1)[0].random() < chance:
                 storm.run_coarse(1 / chance)

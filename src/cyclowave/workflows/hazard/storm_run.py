@@ -15,6 +15,7 @@ from cyclowave.waves.peaks import Peaks, highest_wind_ms, sea_peaks
 from cyclowave.waves.protocol import SITE_REFINE_KM, WaveModel, WaveResult, Waves
 from cyclowave.waves.screening import FORMULA_EXCESS, Hours, RoughPeak, Screen, run_storm
 from cyclowave.waves.shortcut import Shortcut
+from cyclowave.waves.triage import Verdict
 from cyclowave.wind.protocol import WindField, WindModel
 
 TOLERANCE = 1.015  # a storm that cannot pass the year's highest by this factor is not run
@@ -59,8 +60,7 @@ class StormRun:
 
     Attributes:
         weight, wind_weight: How many storms its waves, and its wind, stand for.
-        foreseen_m, chance: From its track, if a `Triage` has judged it: what its coarse Hs will
-            seldom pass, and its chance of a coarse run if it is not its year's highest.
+        verdict: From its track, once the study has a `Triage`.
         coarse_field, field_m: At the sea cells of the coarse grid and of the full one, for maps.
         estimate_m: At the sites and then at any cells, if there is a shortcut.
         estimated: Whether that estimate stands in place of a full run.
@@ -72,8 +72,7 @@ class StormRun:
     coarse: WaveResult | None = None
     weight: float = 0.0
     wind_weight: float = 1.0
-    foreseen_m: Floats | float = np.inf
-    chance: float | None = None
+    verdict: Verdict | None = None
     coarse_field: Floats = field(default_factory=lambda: np.empty((3, 0)))
     field_m: Floats | None = None
     estimate_m: Floats | None = None
@@ -93,7 +92,9 @@ class StormRun:
         """As run, or else the most that it could be."""
         if self.coarse is not None:
             return self.peaks["coarse_m"]
-        return np.minimum(FORMULA_EXCESS * self.rough.hs_m, self.foreseen_m)
+        return np.minimum(
+            FORMULA_EXCESS * self.rough.hs_m, self.verdict.most_m if self.verdict else np.inf
+        )
 
     def _sea(self, result: WaveResult) -> Peaks:
         sites = self.setup.sites
@@ -111,7 +112,7 @@ class StormRun:
         assert screen is not None
         self.weight = weight
         if hours is None:
-            self.coarse = screen.run_past_peak(self.wind, self.rough.hours)
+            self.coarse = screen.run_past_peak(self.wind, (self.verdict or self.rough).hours)
         else:
             self.coarse = screen.run(self.wind, hours, maps)
         if sea := self._sea(self.coarse):
@@ -149,11 +150,12 @@ class StormRun:
         coarse = self.coarse
         assert coarse is not None
         hours = screen.hours(coarse, np.maximum(floor_m, screen.likely_m(self.coarse_m)), sites)
-        peak_h, first_h = coarse.hours[coarse.sites.hs_m.argmax(axis=0)], coarse.hours[0]
+        peak_h = coarse.hours[coarse.sites.hs_m.argmax(axis=0)]
+        first_h = min(coarse.hours[0], self.rough.hours[0])
         seen = sites | ((peak_h > max(hours[0] + 30, first_h + 24)) & (peak_h < hours[1] - 3))
 
         def run(hours: Hours) -> None:
-            hours, spin_up = screen.spin_up(coarse, hours)
+            hours, spin_up = screen.spin_up(hours, first_h)
             self._run(hours, seen, refine_km=SITE_REFINE_KM, maps=False, spin_up=spin_up)
 
         run(hours)
