@@ -25,7 +25,8 @@ from cyclowave.waves.spectral.state import ENERGY, VARIANCE, Scratch, State
 from cyclowave.waves.spectral.tiles import Tiles
 from cyclowave.waves.spectral.waiting import steps_due
 
-_TILES_A_TURN = 8
+# Threads on neighbouring tiles write to the same cache lines of `held`, so turns are long.
+_TURNS, _LEAST_TILES_A_TURN = 40, 8
 
 
 @kernel
@@ -85,9 +86,10 @@ def integrate(
     finish: bool,
 ) -> bool:
     count = len(tiles.neighbour)
-    first = take_turn(state.turn) * _TILES_A_TURN
+    length = max(count // _TURNS, _LEAST_TILES_A_TURN)
+    first = take_turn(state.turn) * length
     while first < count:
-        end = min(first + _TILES_A_TURN, count)
+        end = min(first + length, count)
         for tile in range(first, end):
             state.due[tile] = steps_due(state, tiles, wind, tile, dt, step, wanted or finish)
         for tile in range(first, end):
@@ -107,5 +109,5 @@ def integrate(
                     _record(state, work, bins, tile, wanted)
                 else:
                     store(state.now, (tile, VARIANCE), 0.0)
-        first = take_turn(state.turn) * _TILES_A_TURN
+        first = take_turn(state.turn) * length
     return anywhere(load(state.unsound, 0) > 0.0)
