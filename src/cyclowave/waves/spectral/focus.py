@@ -13,7 +13,8 @@ from cyclowave.wind.protocol import WindField
 _NEAR_CELLS, _NEAR_KM = 1.5, 50.0  # within the larger, tiles are treated as usual
 _SLACK_KM, _MOST_SLACK = 30.0, 10.0  # beyond, the slack rises by 1 in this distance
 _STORMY_MS = 14.0  # a site that has this wind owes little of its peak to light winds far away
-_FASTEST_KM_H = 60.0  # the group speed of 21 s waves
+# The group speeds of 14 s waves, which carry what the wind adds to a storm sea, and of 21 s waves.
+_GROWING_KM_H, _FASTEST_KM_H = 40.0, 60.0
 
 
 def _away_km(tiling: Tiling, sites: Floats) -> Floats:
@@ -36,7 +37,8 @@ def focus_on_sites(solver: Solver, wind: WindField, request: WaveRequest, hours:
         grid.derived[key] = _away_km(solver.tiling, sites)
     near_km = max(_NEAR_CELLS * max(grid.dx_m.max(), grid.dy_m) / 1000, _NEAR_KM)
     beyond_km = np.maximum(grid.derived[key] - near_km, 0)
-    state.last_step[:] = len(hours) - beyond_km / _FASTEST_KM_H / (hours[1] - hours[0])
+    for last, km_h in (state.last_step, _GROWING_KM_H), (state.last_move, _FASTEST_KM_H):
+        last[:] = len(hours) - beyond_km / km_h / (hours[1] - hours[0])
     if np.hypot(*wind.velocity(hours[:, None], *sites.T)).max(axis=0).min() >= _STORMY_MS:
         state.slack[:] = np.minimum(1 + beyond_km / _SLACK_KM, _MOST_SLACK)
         state.watched[state.slack > FAR_SLACK] = False

@@ -31,7 +31,8 @@ class State(NamedTuple):
     recent_wind: Packed  # (tile): the wind that waves feel, or have felt in the last hours
     patience_s: Floats  # (tile): how long its sea can go without a source step
     slack: Floats  # (tile): how many times the usual change in Hs its waiting may put off
-    last_step: Floats  # (tile): after which its waves are of no use
+    last_step: Floats  # (tile): after which it needs no source terms
+    last_move: Floats  # (tile): after which its waves are of no use at all
     watched: NDArray[np.bool_]  # (tile): whether it must have every step
     turn: NDArray[np.int64]  # how many pieces of a step the threads have taken
     unsound: Packed  # in the lanes of a sea that is not physical, 1 + its tile
@@ -71,6 +72,7 @@ def make_state(bins: Bins, tiles: int) -> State:
         patience_s=np.zeros(tiles),
         slack=np.ones(tiles),
         last_step=np.full(tiles, np.inf),
+        last_move=np.full(tiles, np.inf),
         watched=np.zeros(tiles, dtype=bool),
         turn=np.zeros(1, dtype=np.int64),
         unsound=packed(1),

@@ -68,6 +68,8 @@ def steps_due(
     travel meanwhile. `finish` ends every wait.
     """
     if step > state.last_step[tile]:
+        for band in range(len(state.held) if step > state.last_move[tile] else 0):
+            state.held[band, tile] = 0
         return 0
     wet = load(tiles.cell, (tile, WET))
     east, north = load(wind, (0, tile)) * wet, load(wind, (1, tile)) * wet
