@@ -1,5 +1,6 @@
 """Where the command starts."""
 
+import gc
 import sys
 
 
@@ -8,7 +9,10 @@ def main() -> None:
         from cyclowave.cli import app
     except KeyboardInterrupt:  # before the command can answer Ctrl-C itself
         sys.exit(130)
-    app.main()
+    try:
+        app.main()
+    finally:
+        gc.freeze()  # or Python spends a second collecting what is about to go anyway
 
 
 if __name__ == "__main__":

@@ -1,41 +1,46 @@
 """The built-in land mask: NOAA GLOBE at 30 arc-seconds. Lakes count as land."""
 
-from functools import lru_cache
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from cyclowave.core.arrays import Booleans, Floats
+from cyclowave.core.arrays import Booleans, Floats, Integers
 from cyclowave.core.places import Region
 
 LAND_FILE = Path(__file__).parent / "data" / "land.npz"
 CELLS_PER_DEGREE = 120
 TILE_CELLS = 10 * CELLS_PER_DEGREE
 _TILE_COLUMNS = 36
+_TILES = 18 * _TILE_COLUMNS
 
 
-@lru_cache(maxsize=256)
-def _tile(number: int) -> NDArray[np.uint8] | None:
-    with np.load(LAND_FILE) as tiles:
-        return tiles.get("{}_{}".format(*divmod(number, _TILE_COLUMNS)))
+@cache
+def _mask() -> tuple[NDArray[np.uint8], Booleans]:
+    """The bits of every tile, and which have been read. Those that have not take no memory."""
+    return np.zeros((_TILES, TILE_CELLS, TILE_CELLS // 8), np.uint8), np.zeros(_TILES, bool)
+
+
+def _bits(numbers: Integers) -> NDArray[np.uint8]:
+    bits, read = _mask()
+    if not (found := read[numbers]).all():
+        with np.load(LAND_FILE) as tiles:
+            for number in np.unique(np.extract(~found, numbers)):
+                if (name := "{}_{}".format(*divmod(number, _TILE_COLUMNS))) in tiles:
+                    bits[number] = tiles[name]
+                read[number] = True
+    return bits
 
 
 def is_land(lat: ArrayLike, lon: ArrayLike) -> Booleans:
     """Whether each point is on land. Arguments broadcast."""
     row = np.clip(np.add(lat, 90) * CELLS_PER_DEGREE, 0, 180 * CELLS_PER_DEGREE - 1)
     column = np.floor(np.add(lon, 180) * CELLS_PER_DEGREE) % (360 * CELLS_PER_DEGREE)
-    tile_row, row = np.divmod(row.astype(np.int32), TILE_CELLS)
-    tile_column, column = np.divmod(column.astype(np.int32), TILE_CELLS)
-    number, row, column = np.broadcast_arrays(tile_row * _TILE_COLUMNS + tile_column, row, column)
-    land = np.zeros(number.shape, dtype=bool)
-    for present in np.flatnonzero(np.bincount(number.ravel())):
-        bits = _tile(int(present))
-        if bits is not None:
-            inside = number == present
-            across = column[inside]
-            land[inside] = bits[row[inside], across >> 3] >> (7 - (across & 7)) & 1
-    return land
+    tile_row, row = np.divmod(row.astype(np.intp), TILE_CELLS)
+    tile_column, column = np.divmod(column.astype(np.intp), TILE_CELLS)
+    number = tile_row * _TILE_COLUMNS + tile_column
+    return np.asarray(_bits(number)[number, row, column >> 3] >> (7 - (column & 7)) & 1, bool)
 
 
 def land_fraction(region: Region, spacing_deg: float) -> tuple[Floats, Floats, Floats]:

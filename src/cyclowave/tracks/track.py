@@ -121,9 +121,9 @@ class Track:
             raise InputError(f"Storm {self.storm_id}: lat exceeds 90. Are lat and lon swapped?")
         if (self.pressure_hpa > _HIGHEST_HPA).any():
             raise InputError(f"Storm {self.storm_id}: pressure_hpa is over 1,100. Give it in hPa.")
-        if (np.diff(self.hours) <= 0).any():
+        if (self.hours[1:] <= self.hours[:-1]).any():
             raise InputError(f"Storm {self.storm_id}: the times of its fixes must increase.")
-        if (np.abs(np.diff(self.lon)) > 180).any():
+        if (np.abs(self.lon[1:] - self.lon[:-1]) > 180).any():
             object.__setattr__(self, "lon", np.unwrap(self.lon, period=360))
 
     def _take_dates(self) -> None:

@@ -40,7 +40,7 @@ def sea_peaks(result: WaveResult, wind: WindField, sites: Floats, depths_m: Floa
         "hs_m": waves.hs_m[top],
         "tp_s": waves.tp_s[top],
         "dir_deg": waves.dir_deg[top],
-        "month": month_of(hours[top[0]]),
+        "month": month_of(hours[top[0]]).astype(float),
         "duration_h": (waves.hs_m >= DURATION_FRACTION * waves.hs_m[top]).sum(axis=0) * step_h,
         "associated_wind_ms": point_wind_ms(wind, hours[top[0]], *sites.T),
         **dict(zip(RATIOS, ratios, strict=True)),
@@ -62,4 +62,5 @@ def highest_wind_ms(wind: WindField, sites: Floats) -> Floats:
 
 def as_rows(peaks: Peaks, sites: int) -> Floats:
     """Shaped (site, `PEAK_COLUMNS`)."""
-    return np.column_stack([peaks.get(name, np.full(sites, np.nan)) for name in PEAK_COLUMNS])
+    blank = np.full(sites, np.nan)
+    return np.array([peaks.get(name, blank) for name in PEAK_COLUMNS]).T
