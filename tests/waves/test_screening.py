@@ -5,9 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import xarray as xr
-from idealised import made_up_record
+from idealised import made_up_record, straight_storm
 
-from cyclowave import ReadOptions, SpectralModel, hazard
+from cyclowave import HollandWind, ReadOptions, Region, SpectralModel, hazard
+from cyclowave.ocean.seabed import Seabed
+from cyclowave.waves.screening import Screen, run_storm
 
 pytestmark = pytest.mark.filterwarnings("ignore::cyclowave.CyclowaveWarning")
 
@@ -56,3 +58,20 @@ def test_no_years_highest_sea_is_lost(island, place):
     assert (every > 1).sum() > 15
     assert (some >= 0.97 * every)[every > 1].all()
     assert skipped.storms_run < 0.7 * whole.storms_run
+
+
+@pytest.mark.parametrize("site", [(26.0, 124.5), (24.0, 119.5)], ids=["open", "in a lee"])
+def test_a_spin_up_on_the_coarse_grid_keeps_the_peak(site):
+    region, sites, model = Region.around(*site, 600), np.array([site]), SpectralModel()
+    grid, screen = Seabed().grid(region, 30), Screen.untried(Seabed(), region, 30, sites, model)
+    storm = straight_storm(14, 130, 0.9, -0.4, 17, wind_ms=45, pressure_hpa=None)
+    wind = HollandWind().field(storm)
+    coarse = screen.run(wind, storm.hours[[0, -1]])
+    hours = screen.hours(coarse, np.array([np.inf]), np.array([True]))
+    hours, spin_up = screen.spin_up(hours, storm.hours[0])
+    whole, spun = (
+        run_storm(model, wind, grid, sites, hours, refine=False, maps=False, spin_up=early)
+        for early in (None, spin_up)
+    )
+    assert spun.hours[0] > whole.hours[0] + 12 and spun.sites.hs_m[0] > 0.1  # not a calm
+    assert spun.sites.hs_m.max() == pytest.approx(whole.sites.hs_m.max(), rel=0.015)

@@ -10,6 +10,7 @@ from idealised import made_up_record
 from quick_waves import CellSea
 
 from cyclowave import ReadOptions, fit_extremes, hazard
+from cyclowave.workflows.hazard.blocks import Blocks
 
 pytestmark = pytest.mark.filterwarnings("ignore::cyclowave.CyclowaveWarning")
 
@@ -61,3 +62,22 @@ def test_a_sea_too_narrow_for_the_coarse_grid_is_still_mapped(tmp_path):
     strait = {"depth": tmp_path / "z.nc", "options": ReadOptions(depth_positive="up")}
     result = hazard(**REGION | {"years": 10, "spacing_km": 37}, **strait)
     assert result.map_hs.max() > 3 and result.storms_estimated == 0
+
+
+def test_judging_storms_by_their_tracks_saves_runs_and_keeps_the_levels(tmp_path):
+    busy = STUDY | {"tracks": made_up_record(years=10, a_year=8), "years": 130}
+    runs, results = [], []
+    for exact in (False, True):
+        results.append(hazard(**busy, exact_maxima=exact, out=(out := tmp_path / str(exact))))
+        block = Blocks.of(out, "simulated", range(101, 131)).joined()
+        runs.append((np.isfinite(block.column("coarse_m")).sum(), block.weights[:, 0].sum()))
+    (few, stood_for), (many, every) = runs
+    assert few < 0.75 * many and stood_for == pytest.approx(every, rel=0.2)
+    quick, whole = results
+    xr.testing.assert_allclose(quick.hs, whole.hs, rtol=0.015)
+
+
+def test_a_map_made_in_pieces_by_two_workers_is_that_of_one():
+    one, two = (hazard(**REGION | {"years": 130, "workers": count}) for count in (1, 2))
+    assert one.storms_estimated > 0
+    xr.testing.assert_equal(one.map_hs, two.map_hs)

@@ -15,14 +15,15 @@ from cyclowave.extremes.design import sector_of
 from cyclowave.extremes.design_basis import SECTORS
 from cyclowave.tracks.track import Track, month_of
 from cyclowave.waves.screening import Hours
+from cyclowave.waves.shortcut import LEAST_HS_M
 from cyclowave.waves.track_regression import Positions, TrackRegression
 
 MOST_SITES = 12  # with more, nearly every storm is high at one of them
 _LEAST_STORMS = 300
 # All are run that could reach a height which is passed so seldom, in storms a year.
 _SURE_RATE, _SURE_GROUP_RATE = 1.0, 0.15
-_LEAST_CHANCE, _LOW_SEA_M, _LEAST_LOW_SHARE = 0.1, 3.0, 0.3
-_RIPPLES_M = 1.0  # seas below this are sampled, however rare in their group
+_LEAST_CHANCE = 0.1  # or one storm could pass for a whole season's
+_LOW_SEA_M = 3.0  # lower seas are sampled, however rare in their group
 _MARGIN = 2.0  # in standard errors
 _TURN_DEG = 20.0  # nine in ten directions are nearer than this
 
@@ -71,7 +72,7 @@ class _Site:
         columns = hs_m, runs.rate, sector_of(dir_deg, SECTORS), month
         return cls(place, offshore, regression, *(column[order] for column in columns))
 
-    def judge(self, tracks: Sequence[Track], margin: float) -> Floats:
+    def judge(self, tracks: Sequence[Track]) -> Floats:
         """A column for each storm: its bound, its chance, and its first and last hour."""
         sea = self.regression.sea(Positions.of(tracks, self.place), self.offshore)
         high_m = self.regression.raised_m(sea.hs_m, _MARGIN)
@@ -79,38 +80,28 @@ class _Site:
         sides = (sector_of(sea.dir_deg + turn, SECTORS) for turn in (-_TURN_DEG, _TURN_DEG))
         groups = [(self.month, month_of(sea.hours)), *((self.sector, side) for side in sides)]
         rarest = np.min([(passing * (seen == own[:, None])).sum(axis=1) for seen, own in groups], 0)
-        chance = np.clip(
-            _SURE_GROUP_RATE / (rarest + 1e-9) * (high_m > _RIPPLES_M), _LEAST_CHANCE, 1
-        )
-        chance *= np.clip(high_m / _LOW_SEA_M, _LEAST_LOW_SHARE, 1) ** 2
-        sure = (passing.sum(axis=1) < _SURE_RATE) & (high_m > _RIPPLES_M)
-        most_m = self.regression.raised_m(sea.hs_m, margin)
-        return np.array([most_m, np.where(sure, 1, chance), *sea.making])
+        chance = np.minimum(_SURE_GROUP_RATE / (rarest + 1e-9), 1)
+        chance = np.maximum(chance * np.minimum(high_m / _LOW_SEA_M, 1) ** 2, _LEAST_CHANCE)
+        chance = np.where(passing.sum(axis=1) < _SURE_RATE, 1, chance) * (high_m > LEAST_HS_M)
+        return np.array([high_m, chance, *sea.making])
 
 
 @dataclass(frozen=True, eq=False)
 class Triage:
-    """What the first years of a study tell of the later storms, from their tracks alone.
-
-    Attributes:
-        margin: Of a bound over its estimate, in standard errors.
-    """
+    """What the first years of a study tell of the later storms, from their tracks alone."""
 
     sites: tuple[_Site, ...]
-    margin: float
 
     @classmethod
-    def fit(
-        cls, runs: CoarseRuns, places: Floats, offshore: Booleans, margin: float
-    ) -> "Triage | None":
+    def fit(cls, runs: CoarseRuns, places: Floats, offshore: Booleans) -> "Triage | None":
         """None if the storms are too few to learn from."""
         if len(runs.tracks) < _LEAST_STORMS:
             return None
         sites = (_Site.fit(runs, n, place, offshore[n]) for n, place in enumerate(places))
-        return cls(tuple(sites), margin)
+        return cls(tuple(sites))
 
     def judge(self, tracks: Sequence[Track]) -> list[Verdict]:
-        found = np.transpose([site.judge(tracks, self.margin) for site in self.sites])
+        found = np.transpose([site.judge(tracks) for site in self.sites])
         return [
             Verdict(most_m, chance.max(), (max(start.min(), track.hours[0]), end.max()))
             for track, (most_m, chance, start, end) in zip(tracks, found, strict=True)

@@ -1,3 +1,5 @@
+import os
+import pickle
 from dataclasses import replace
 from functools import partial
 
@@ -80,6 +82,28 @@ def test_a_run_without_maps_keeps_the_peak_at_its_site(site):
     assert own.sites.hs_m.max() == pytest.approx(whole.sites.hs_m.max(), rel=0.015)
     np.testing.assert_allclose(own.sites.hs_m, whole.sites.hs_m, atol=0.05 * whole.sites.hs_m.max())
     assert np.isnan(own.peak.hs_m).all()
+
+
+@pytest.mark.skipif(not hasattr(os, "sched_getaffinity"), reason="threads are not kept to cores")
+def test_the_caller_gets_its_cores_back_even_from_a_run_that_fails():
+    def stop(_):
+        raise KeyboardInterrupt
+
+    before = os.sched_getaffinity(0)
+    with pytest.raises(KeyboardInterrupt):
+        run(sized_storm(), spacing_km=30, request=replace(REQUEST, threads=2, progress=stop))
+    assert os.sched_getaffinity(0) == before
+
+
+def test_a_grid_that_has_been_run_on_can_be_sent_to_another_process():
+    grid, request = basin(8, 8, 2e4), WaveRequest(start_h=0, end_h=6)
+    here = SpectralModel().run(SteadyWind(20), grid, request).peak.hs_m
+    sent = pickle.loads(pickle.dumps(grid))
+    for _, tiles, _ in grid.derived.values():
+        tiles.speed[:] = 0  # the copy must not read the first one's memory
+    np.testing.assert_array_equal(
+        SpectralModel().run(SteadyWind(20), sent, request).peak.hs_m, here
+    )
 
 
 def test_fields_are_whole_even_if_no_maps_are_asked_for(northern):

@@ -37,9 +37,9 @@ def learn_maxima(experience: Experience, years: range, block: Block) -> None:
     experience.add_years(np.hstack([at_sites, block.field_cm / 100]))
 
 
-def learn_triage(setup: Setup, years: StormYears, blocks: Blocks, margin: float) -> Triage | None:
-    """From the storms of these blocks that were run on the coarse grid."""
-    if setup.screen is None or len(setup.sites) > MOST_SITES:
+def learn_triage(setup: Setup, years: StormYears, blocks: Blocks) -> Triage | None:
+    """From the storms of these blocks that were run on the coarse grid. A map needs them all."""
+    if setup.screen is None or setup.cells is not None or len(setup.sites) > MOST_SITES:
         return None
     block = blocks.joined()
     rows = np.flatnonzero(np.isfinite(block.column("coarse_m")).all(axis=1))
@@ -51,4 +51,4 @@ def learn_triage(setup: Setup, years: StormYears, blocks: Blocks, margin: float)
             for name in ("coarse_m", "coarse_dir_deg", "month")
         ),
     )
-    return Triage.fit(runs, setup.sites, setup.screen.offshore, margin)
+    return Triage.fit(runs, setup.sites, setup.screen.offshore)

@@ -134,14 +134,12 @@ def _run_with_estimates(study: Study, runner: StormRunner, queue: _Queue) -> Non
             learn_pairs(experience, runner, study.years, block)
             learn_maxima(experience, part, block)
         so_far = replace(blocks, years=range(study.years.numbers.start, blocks.years.stop))
-        exact = len(so_far.years) < _EXACT_YEARS
-        if not (exact and runner.everywhere):
-            shortcut = experience.for_bounds_alone() if exact else experience.shortcut()
-            runner = replace(runner, shortcut=shortcut)
-        # Where storms are rare, it waits for enough of them.
-        if not runner.everywhere and (len(so_far.years) <= _EXACT_YEARS or not runner.triage):
-            triage = learn_triage(runner, study.years, so_far, shortcut.margin)
-            runner = replace(runner, triage=triage)
+        if len(so_far.years) >= _EXACT_YEARS:
+            # Where storms are rare, it is learned in the first round that has enough of them.
+            triage = runner.triage or learn_triage(runner, study.years, so_far)
+            runner = replace(runner, shortcut=experience.shortcut(), triage=triage)
+        elif not runner.everywhere:
+            runner = replace(runner, shortcut=experience.for_bounds_alone())
     queue.run(runner, study.years, rounds[-1])
 
 
