@@ -1,3 +1,4 @@
+import gc
 import os
 import pickle
 from dataclasses import replace
@@ -15,6 +16,7 @@ from cyclowave.waves.ross import ross_sea
 from cyclowave.waves.spectral import entry
 from cyclowave.waves.spectral.model import SpectralModel
 from cyclowave.waves.spectral.physics import Physics
+from cyclowave.waves.spectral.tiling import Tiling
 from cyclowave.wind.holland import HollandWind
 from cyclowave.workflows.hazard.study import SITE_SPACING_KM
 
@@ -104,6 +106,19 @@ def test_a_grid_that_has_been_run_on_can_be_sent_to_another_process():
     np.testing.assert_array_equal(
         SpectralModel().run(SteadyWind(20), sent, request).peak.hs_m, here
     )
+
+
+def test_a_run_leaves_no_patch_for_the_garbage_collector():
+    def tilings():
+        return sum(isinstance(each, Tiling) for each in gc.get_objects())
+
+    gc.disable()
+    try:
+        before = tilings()
+        run(sized_storm(rmw_km=20), spacing_km=40)
+        assert tilings() - before <= 1  # the main grid's
+    finally:
+        gc.enable()
 
 
 def test_fields_are_whole_even_if_no_maps_are_asked_for(northern):

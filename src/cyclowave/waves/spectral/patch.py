@@ -170,6 +170,7 @@ class Patch:
             return True
         solver = self._start(main.tiling.grid.refined(*window))
         grid, state = solver.tiling.grid, solver.state
+        grid.derived.clear()  # its tables point back to it, and would wait long to be collected
         row, column = np.nonzero(grid.wet)
         for reading in self.readings(grid.y[row], grid.x[column]):
             solver.transfer(reading, *solver.tiling.sea_lanes).to(state)
