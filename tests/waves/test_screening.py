@@ -7,9 +7,9 @@ import pytest
 import xarray as xr
 from idealised import made_up_record, straight_storm
 
-from cyclowave import HollandWind, ReadOptions, Region, SpectralModel, hazard
+from cyclowave import HollandWind, ReadOptions, Region, SpectralModel, Track, hazard
 from cyclowave.ocean.seabed import Seabed
-from cyclowave.waves.screening import Screen, run_storm
+from cyclowave.waves.screening import RoughPeak, Screen, run_storm
 
 pytestmark = pytest.mark.filterwarnings("ignore::cyclowave.CyclowaveWarning")
 
@@ -75,3 +75,13 @@ def test_a_spin_up_on_the_coarse_grid_keeps_the_peak(site):
     )
     assert spun.hours[0] > whole.hours[0] + 12 and spun.sites.hs_m[0] > 0.1  # not a calm
     assert spun.sites.hs_m.max() == pytest.approx(whole.sites.hs_m.max(), rel=0.015)
+
+
+def test_a_storm_that_is_huge_far_away_is_still_run_when_it_passes_close_and_weak():
+    hours, site = np.arange(0, 121, 6.0), np.array([[28.5, 125.0]])
+    shrinking = {"wind_ms": (65, 20), "gale_radius_km": (500, 80), "rmw_km": (40, 40)}
+    size = {name: np.interp(hours, [24, 96], ends) for name, ends in shrinking.items()}
+    lat = np.interp(hours, [0, 120], [15, 30])
+    storm = Track(storm_id="fading", year=2001, hours=hours, lat=lat, lon=125.4, **size)
+    start, end = RoughPeak.of(storm, site, offshore=True).hours
+    assert start < 48 and end > 108  # it is nearest at hour 108

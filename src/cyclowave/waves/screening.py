@@ -27,6 +27,9 @@ _LEAST_TRIAL_M = 1.0
 _MARGIN, _MARGIN_M = 1.03, 0.1
 _SWELL_KM_H = 36.0
 _OFFSHORE_SHARE, _COASTAL_SHARE = 0.7, 0.55  # of the highest rough sea; lower hours make no peak
+# The formula errs highest far away, where it could outbid a storm's real peak. So the hours are
+# those of its highest seas when it is faded over either of these distances.
+_FADES_KM = np.reshape([2000.0, 400.0], (-1, 1, 1))
 _SPIN_UP_H = (3.0, 6.0), (50.0, 32.0)  # at these heights; the seas of light winds grow slowly
 _EARLY_SPIN_UP_H, _INSHORE_H, _LATE_H = 24.0, 3.0, 24.0
 _COARSE_LEAD_H = 16.0
@@ -123,10 +126,10 @@ class RoughPeak:
         hours, lat, lon, *storm = track.every(2.0, *ROUGH_FIELDS)
         away = distance_km(sites[:, :1], sites[:, 1:], lat, lon)
         sea, blowing = _rough(away, *storm)
-        top = sea.max(axis=1)
-        height = (sea + 1e-9) / (top[:, None] + 1e-9)
+        faded = (sea + 1e-9) * np.exp(-away / _FADES_KM)
+        height = (faded / faded.max(axis=-1, keepdims=True)).max(axis=0)
         early, late = making_hours(hours, away, height, np.reshape(offshore, (-1, 1)))
-        return cls(top, blowing.max(axis=1), (max(early.min(), hours[0]), late.max()))
+        return cls(sea.max(axis=1), blowing.max(axis=1), (max(early.min(), hours[0]), late.max()))
 
 
 def _probes(grid: Grid, sites: Floats) -> tuple[Floats, Integers, Booleans]:
