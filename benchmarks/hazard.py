@@ -1,6 +1,7 @@
 """The wall time and memory of whole `hazard` runs. Run it on an idle machine.
 
 python benchmarks/hazard.py main [--release REVISION]    the README's command, from a fresh clone
+python benchmarks/hazard.py wilson                       the same with Wilson's wave model
 python benchmarks/hazard.py rare                         its 10,000-year wave
 python benchmarks/hazard.py region --tracks bst_all.txt  the East China Sea, 10,000 years
 
@@ -64,7 +65,7 @@ def own(out: Path, *arguments: str) -> None:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("part", choices=["main", "rare", "region"])
+    parser.add_argument("part", choices=["main", "wilson", "rare", "region"])
     parser.add_argument("--release", metavar="REVISION")
     parser.add_argument("--tracks", help="JMA's best tracks")
     parser.add_argument("--out", type=Path, help="keep the run here")
@@ -74,6 +75,8 @@ if __name__ == "__main__":
         if given.part == "main":
             for revision in filter(None, ["HEAD", given.release]):
                 main_job(revision, given.out or Path(scratch))
+        elif given.part == "wilson":
+            own(out, *MAIN_JOB, "--wave-model", "wilson")
         elif given.part == "rare":
             own(out, *MAIN_JOB, "--return-periods", "1000,10000")
         else:

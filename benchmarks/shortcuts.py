@@ -41,7 +41,13 @@ def compare_site(quick: xr.Dataset, full: xr.Dataset) -> None:
             rms, off = np.sqrt(np.mean(own**2)), np.sum(own < -0.03)
             print(f"  {len(own)} years {name}: {span(own)}, RMS {rms:.1%}, {off} over 3% low")
     groups = quick.design_hs / full.design_hs.where(full.design_hs > 3) - 1
-    print(f"  Sectors and months above 3 m, 10 years: {span(groups.sel(return_period_yr=10))}")
+    for period in groups.return_period_yr.values:
+        changes = groups.sel(return_period_yr=period)
+        if changes.count():
+            rms = float((changes**2).mean()) ** 0.5
+            print(
+                f"  Sectors and months above 3 m, {period:g} years: {span(changes)}, RMS {rms:.1%}"
+            )
 
 
 def compare_maps(quick: xr.Dataset, full: xr.Dataset) -> None:
