@@ -27,9 +27,9 @@ _LEAST_TRIAL_M = 1.0
 _MARGIN, _MARGIN_M = 1.03, 0.1
 _SWELL_KM_H = 36.0
 _OFFSHORE_SHARE, _COASTAL_SHARE = 0.7, 0.55  # of the highest rough sea; lower hours make no peak
-# The formula errs highest far away, where it could outbid a storm's real peak. So the hours are
-# those of its highest seas when it is faded over either of these distances.
-_FADES_KM = np.reshape([2000.0, 400.0], (-1, 1, 1))
+# The formula errs highest for a large storm far away, and least for a small, intense one. So it is
+# weighed in two ways to find the hours of a peak: by distance and strength, and by distance alone.
+_FAR_FADE_KM, _NEAR_FADE_KM = 1000.0, 400.0
 _SPIN_UP_H = (3.0, 6.0), (50.0, 32.0)  # at these heights; the seas of light winds grow slowly
 _EARLY_SPIN_UP_H, _INSHORE_H, _LATE_H = 24.0, 3.0, 24.0
 _COARSE_LEAD_H = 16.0
@@ -126,8 +126,9 @@ class RoughPeak:
         hours, lat, lon, *storm = track.every(2.0, *ROUGH_FIELDS)
         away = distance_km(sites[:, :1], sites[:, 1:], lat, lon)
         sea, blowing = _rough(away, *storm)
-        faded = (sea + 1e-9) * np.exp(-away / _FADES_KM)
-        height = (faded / faded.max(axis=-1, keepdims=True)).max(axis=0)
+        weights = storm[0] ** 2 * np.exp(-away / _FAR_FADE_KM), np.exp(-away / _NEAR_FADE_KM)
+        weighed = (sea + 1e-9) * np.array(weights)
+        height = (weighed / weighed.max(axis=-1, keepdims=True)).max(axis=0)
         early, late = making_hours(hours, away, height, np.reshape(offshore, (-1, 1)))
         return cls(sea.max(axis=1), blowing.max(axis=1), (max(early.min(), hours[0]), late.max()))
 
