@@ -64,8 +64,7 @@ class TrackGenerator:
         Returns:
             The complete tracks of the storms that reach the region, in order of their start.
         """
-        storms = self.draw(seed, [year])
-        return [storms.track(storm) for storm in range(len(storms))]
+        return self.draw(seed, [year]).of_year(year)
 
     def draw(self, seed: int, years: Sequence[int]) -> StormArrays:
         """The storms that `year` gives for each of these years, as flat arrays.

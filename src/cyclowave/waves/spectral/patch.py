@@ -168,12 +168,9 @@ class Patch:
         if window is None:
             self._laid = None
             return True
-        solver = self._start(main.tiling.grid.refined(*window))
-        grid, state = solver.tiling.grid, solver.state
+        solver = self._start(grid := main.tiling.grid.refined(*window))
         grid.derived.clear()  # its tables point back to it, and would wait long to be collected
-        row, column = np.nonzero(grid.wet)
-        for reading in self.readings(grid.y[row], grid.x[column]):
-            solver.transfer(reading, *solver.tiling.sea_lanes).to(state)
+        solver.fill(self.readings)
         self._laid, self._since = _Laid(solver, main, window, self._wind), step
         end = min((later for later in self._moves if later > step), default=len(self._hours) - 1)
         step_h = float(self._hours[1] - self._hours[0])

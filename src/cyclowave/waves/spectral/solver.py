@@ -1,6 +1,6 @@
 """The spectra on one grid, stepped through time."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from functools import cache, lru_cache, partial
 from typing import TypeAlias
@@ -111,6 +111,13 @@ class Solver:
 
     def transfer(self, reading: Reading, tile: Integers, lane: Integers) -> Transfer:
         return Transfer(self.pinned_bins, reading, tile, lane)
+
+    def fill(self, readings_at: Callable[[Floats, Floats], Sequence[Reading]]) -> None:
+        """Set every sea cell to what other solvers have at its place."""
+        grid = self.tiling.grid
+        row, column = np.nonzero(grid.wet)
+        for reading in readings_at(grid.y[row], grid.x[column]):
+            self.transfer(reading, *self.tiling.sea_lanes).to(self.state)
 
     def sampler_at(self, y: Floats, x: Floats, chosen: Booleans | None = None) -> Sampler:
         """A function that adds the spectra at points, in m2/Hz/rad, to (point, band, direction)."""

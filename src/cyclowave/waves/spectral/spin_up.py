@@ -1,7 +1,5 @@
 """The first hours of a run on a coarser grid, since little of their sea is left at the peak."""
 
-import numpy as np
-
 from cyclowave.core.arrays import Floats
 from cyclowave.waves.spectral.solver import Solver
 from cyclowave.waves.spectral.weather import spells
@@ -20,7 +18,4 @@ def spin_up(solver: Solver, coarse: Solver, wind: WindField, hours: Floats, infl
             if sea:
                 coarse.lift(*sea)
             coarse.integrate(packed_wind, step_s, finish=spell.first + step + 2 == len(hours))
-    grid = solver.tiling.grid
-    row, column = np.nonzero(grid.wet)
-    reading = coarse.reading(grid.y[row], grid.x[column])
-    solver.transfer(reading, *solver.tiling.sea_lanes).to(solver.state)
+    solver.fill(lambda y, x: [coarse.reading(y, x)])
